@@ -1,0 +1,31 @@
+import type { Digest } from './digest.js';
+import type { GasSummary } from './effects.js';
+
+export interface CommitteeMember {
+  /** A BLS12-381 public key of 96 bytes. */
+  readonly publicKey: Uint8Array;
+  readonly stake: bigint;
+}
+
+export interface EndOfEpochData {
+  readonly nextCommittee: readonly CommitteeMember[];
+  readonly nextProtocolVersion: number;
+}
+
+export interface CheckpointSummary {
+  readonly epoch: number;
+  readonly sequenceNumber: number;
+  /** Transactions up to and including this checkpoint's. */
+  readonly networkTotalTransactions: number;
+  readonly contentDigest: Digest;
+  readonly previousDigest: Digest | undefined;
+  readonly epochRollingGas: GasSummary;
+  readonly timestampMs: number;
+  readonly endOfEpoch: EndOfEpochData | undefined;
+}
+
+export interface Checkpoint extends CheckpointSummary {
+  readonly digest: Digest;
+  /** It holds the transactions from this sequence number up to `networkTotalTransactions`. */
+  readonly firstTransaction: number;
+}

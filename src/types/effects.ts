@@ -1,0 +1,105 @@
+import type { Address, ObjectId } from './address.js';
+import type { Digest } from './digest.js';
+import type { ExecutionError } from './execution-error.js';
+import type { Owner, Version } from './object.js';
+import type { TypeTag } from './type-tag.js';
+
+export interface GasSummary {
+  readonly computationCost: bigint;
+  readonly storageCost: bigint;
+  readonly storageRebate: bigint;
+  readonly nonRefundableStorageFee: bigint;
+}
+
+export const NO_GAS: GasSummary = {
+  computationCost: 0n,
+  storageCost: 0n,
+  storageRebate: 0n,
+  nonRefundableStorageFee: 0n,
+};
+
+export function addGas(left: GasSummary, right: GasSummary): GasSummary {
+  return {
+    computationCost: left.computationCost + right.computationCost,
+    storageCost: left.storageCost + right.storageCost,
+    storageRebate: left.storageRebate + right.storageRebate,
+    nonRefundableStorageFee: left.nonRefundableStorageFee + right.nonRefundableStorageFee,
+  };
+}
+
+/** What the gas owner pays; negative when the rebate is larger. */
+export function netGas(gas: GasSummary): bigint {
+  return gas.computationCost + gas.storageCost - gas.storageRebate;
+}
+
+/** A deposit to (`Merge`) or a withdrawal from (`Split`) an address balance. */
+export interface AccumulatorWrite {
+  readonly kind: 'AccumulatorWrite';
+  readonly address: Address;
+  /** `Balance<T>`. */
+  readonly type: TypeTag;
+  readonly operation: 'Merge' | 'Split';
+  readonly amount: bigint;
+}
+
+export interface ObjectChange {
+  readonly id: ObjectId;
+  /** `undefined` when the object did not exist at the top level. */
+  readonly input: { readonly version: Version; readonly digest: Digest; readonly owner: Owner } | undefined;
+  /** `undefined` when it was deleted or wrapped. An object's new version is the Lamport version. */
+  readonly output:
+    | { readonly kind: 'ObjectWrite'; readonly digest: Digest; readonly owner: Owner }
+    | { readonly kind: 'PackageWrite'; readonly version: Version; readonly digest: Digest }
+    | AccumulatorWrite
+    | undefined;
+  readonly idOperation: 'None' | 'Created' | 'Deleted';
+}
+
+export type UnchangedConsensusObject =
+  | {
+      readonly kind: 'ReadOnlyRoot';
+      readonly id: ObjectId;
+      readonly version: Version;
+      readonly digest: Digest;
+    }
+  | { readonly kind: 'PerEpochConfig'; readonly id: ObjectId };
+
+export interface Failure {
+  readonly error: ExecutionError;
+  readonly command: number | undefined;
+}
+
+/** Sui's `TransactionEffectsV2`. */
+export interface Effects {
+  /** `undefined` on success. */
+  readonly failure: Failure | undefined;
+  readonly epoch: number;
+  readonly gasUsed: GasSummary;
+  readonly transactionDigest: Digest;
+  /** An index into `changedObjects`. */
+  readonly gasObjectIndex: number | undefined;
+  readonly eventsDigest: Digest | undefined;
+  /** Sorted by `compareDigests`. */
+  readonly dependencies: readonly Digest[];
+  readonly lamportVersion: Version;
+  /** Sorted by ID. */
+  readonly changedObjects: readonly ObjectChange[];
+  readonly unchangedConsensusObjects: readonly UnchangedConsensusObject[];
+}
+
+export type ChangeKind =
+  | 'created'
+  | 'mutated'
+  | 'unwrapped'
+  | 'deleted'
+  | 'wrapped'
+  | 'unwrappedThenDeleted'
+  | 'createdThenWrapped'
+  | 'accumulator';
+
+export function changeKindOf({ input, output, idOperation }: ObjectChange): ChangeKind {
+  if (output?.kind === 'AccumulatorWrite') return 'accumulator';
+  if (output) return input ? 'mutated' : idOperation === 'Created' ? 'created' : 'unwrapped';
+  if (idOperation === 'Deleted') return input ? 'deleted' : 'unwrappedThenDeleted';
+  return input ? 'wrapped' : 'createdThenWrapped';
+}
