@@ -1,0 +1,239 @@
+import { ZERO_ADDRESS } from './address.js';
+import { BcsError, type BcsReader, decodeBcs } from './bcs-reader.js';
+import { type BcsWriter, encodeBcs } from './bcs-writer.js';
+import { digestOf, ZERO_DIGEST } from './digest.js';
+import { readBareObject, readObjectRef, writeBareObject, writeObjectRef } from './object-bcs.js';
+import { readPackageCode, readProgram, writePackageCode, writeProgram } from './program-bcs.js';
+import type {
+  AllowedProposers,
+  ChangeEpoch,
+  Expiration,
+  Transaction,
+  TransactionData,
+  TransactionKind,
+  ValidityWindow,
+} from './transaction.js';
+
+const TRANSACTION_KINDS = [
+  'ProgrammableTransaction',
+  'ChangeEpoch',
+  'Genesis',
+  'ConsensusCommitPrologue',
+  'AuthenticatorStateUpdate',
+  'EndOfEpochTransaction',
+  'RandomnessStateUpdate',
+  'ConsensusCommitPrologueV2',
+  'ConsensusCommitPrologueV3',
+  'ConsensusCommitPrologueV4',
+  'ProgrammableSystemTransaction',
+] as const;
+const EXPIRATION_KINDS = ['None', 'Epoch', 'ValidDuring', 'Validity'] as const;
+
+/** The intent (scope, version, application) in front of a transaction that is signed. */
+export const TRANSACTION_INTENT: Uint8Array = Uint8Array.of(0, 0, 0);
+
+/** A system transaction of a form that only Sui's validators make. No client may send one. */
+export class UnsupportedTransactionKind extends BcsError {
+  constructor(readonly kind: string) {
+    super(`${kind} is a system transaction, which a client cannot submit`);
+  }
+}
+
+function writeChangeEpoch(writer: BcsWriter, change: ChangeEpoch): void {
+  writer
+    .u64(change.epoch)
+    .u64(change.protocolVersion)
+    .u64(change.storageCharge)
+    .u64(change.computationCharge);
+  writer.u64(change.storageRebate).u64(change.nonRefundableStorageFee).u64(change.epochStartTimestampMs);
+  writer.vector(change.systemPackages, (_, system) => writePackageCode(writer.u64(system.version), system));
+}
+
+function readChangeEpoch(reader: BcsReader): ChangeEpoch {
+  return {
+    epoch: reader.u64(),
+    protocolVersion: reader.u64(),
+    storageCharge: reader.u64(),
+    computationCharge: reader.u64(),
+    storageRebate: reader.u64(),
+    nonRefundableStorageFee: reader.u64(),
+    epochStartTimestampMs: reader.u64(),
+    systemPackages: reader.vector(() => ({ version: reader.u64(), ...readPackageCode(reader) })),
+  };
+}
+
+const ONE_STEP_THAT_CHANGES_EPOCH = [1, 0];
+const NO_SUB_DAG_INDEX = [0];
+const NO_CANCELLED_TRANSACTIONS = [1, 0];
+
+export function writeTransactionKind(writer: BcsWriter, kind: TransactionKind): void {
+  writer.uleb(TRANSACTION_KINDS.indexOf(kind.kind));
+  switch (kind.kind) {
+    case 'ProgrammableTransaction':
+    case 'ProgrammableSystemTransaction':
+      writeProgram(writer, kind);
+      break;
+    case 'Genesis':
+      writer.vector(kind.objects, (_, object) => writeBareObject(writer.uleb(0), object));
+      break;
+    case 'EndOfEpochTransaction':
+      writeChangeEpoch(writer.fixedBytes(Uint8Array.from(ONE_STEP_THAT_CHANGES_EPOCH)), kind.changeEpoch);
+      break;
+    case 'RandomnessStateUpdate':
+      writer.u64(kind.epoch).u64(kind.round).bytes(kind.randomBytes).u64(kind.randomInitialSharedVersion);
+      break;
+    case 'ConsensusCommitPrologueV4':
+      writer.u64(kind.epoch).u64(kind.round).fixedBytes(Uint8Array.from(NO_SUB_DAG_INDEX));
+      writer.u64(kind.commitTimestampMs).digest(kind.consensusCommitDigest);
+      writer.fixedBytes(Uint8Array.from(NO_CANCELLED_TRANSACTIONS)).digest(kind.additionalStateDigest);
+      break;
+  }
+}
+
+export function readTransactionKind(reader: BcsReader): TransactionKind {
+  const kind = reader.variantOf(TRANSACTION_KINDS);
+  const after = (expected: readonly number[]): BcsReader => {
+    if (!expected.every((byte) => reader.u8() === byte)) throw new UnsupportedTransactionKind(kind);
+    return reader;
+  };
+  switch (kind) {
+    case 'ProgrammableTransaction':
+    case 'ProgrammableSystemTransaction':
+      return { kind, ...readProgram(reader) };
+    case 'Genesis':
+      return { kind, objects: reader.vector(() => readBareObject(after([0]))) };
+    case 'EndOfEpochTransaction':
+      return { kind, changeEpoch: readChangeEpoch(after(ONE_STEP_THAT_CHANGES_EPOCH)) };
+    case 'RandomnessStateUpdate':
+      return {
+        kind,
+        epoch: reader.u64(),
+        round: reader.u64(),
+        randomBytes: reader.bytes(),
+        randomInitialSharedVersion: reader.u64(),
+      };
+    case 'ConsensusCommitPrologueV4':
+      return {
+        kind,
+        epoch: reader.u64(),
+        round: reader.u64(),
+        commitTimestampMs: after(NO_SUB_DAG_INDEX).u64(),
+        consensusCommitDigest: reader.digest(),
+        additionalStateDigest: after(NO_CANCELLED_TRANSACTIONS).digest(),
+      };
+    default:
+      throw new UnsupportedTransactionKind(kind);
+  }
+}
+
+function writeExpiration(writer: BcsWriter, expiration: Expiration): void {
+  writer.uleb(EXPIRATION_KINDS.indexOf(expiration.kind));
+  if (expiration.kind === 'Epoch') writer.u64(expiration.epoch);
+  if (!('nonce' in expiration)) return;
+  for (const bound of [
+    expiration.minEpoch,
+    expiration.maxEpoch,
+    expiration.minTimestamp,
+    expiration.maxTimestamp,
+  ]) {
+    writer.option(bound, (_, value) => writer.u64(value));
+  }
+  writer.digest(expiration.chain).u32(expiration.nonce);
+  if (expiration.kind !== 'Validity') return;
+  writer.option(expiration.allowedProposers, (_, allowed) =>
+    writer.u64(allowed.epoch).vector(allowed.proposers, (_, proposer) => writer.u32(proposer)),
+  );
+}
+
+function readAllowedProposers(reader: BcsReader): AllowedProposers {
+  const allowed = { epoch: reader.u64(), proposers: reader.vector(() => reader.u32()) };
+  if (allowed.proposers.length === 0) throw new BcsError('empty vector');
+  return allowed;
+}
+
+function readExpiration(reader: BcsReader): Expiration {
+  const kind = reader.variantOf(EXPIRATION_KINDS);
+  if (kind === 'None') return { kind };
+  if (kind === 'Epoch') return { kind, epoch: reader.u64() };
+  const bound = (): bigint | undefined => reader.option(() => reader.u64());
+  const window: ValidityWindow = {
+    minEpoch: bound(),
+    maxEpoch: bound(),
+    minTimestamp: bound(),
+    maxTimestamp: bound(),
+    chain: reader.digest(),
+    nonce: reader.u32(),
+  };
+  if (kind === 'ValidDuring') return { kind, ...window };
+  return { kind, ...window, allowedProposers: reader.option(readAllowedProposers) };
+}
+
+export function encodeTransactionData({ kind, sender, gas, expiration }: TransactionData): Uint8Array {
+  return encodeBcs((writer) => {
+    writeTransactionKind(writer.uleb(0), kind);
+    writer
+      .address(sender)
+      .vector(gas.payment, writeObjectRef)
+      .address(gas.owner)
+      .u64(gas.price)
+      .u64(gas.budget);
+    writeExpiration(writer, expiration);
+  });
+}
+
+export function decodeTransactionData(bytes: Uint8Array): TransactionData {
+  return decodeBcs(bytes, (reader) => {
+    reader.variant(1);
+    return {
+      kind: readTransactionKind(reader),
+      sender: reader.address(),
+      gas: {
+        payment: reader.vector(readObjectRef),
+        owner: reader.address(),
+        price: reader.u64(),
+        budget: reader.u64(),
+      },
+      expiration: readExpiration(reader),
+    };
+  });
+}
+
+export function decodeTransactionKind(bytes: Uint8Array): TransactionKind {
+  return decodeBcs(bytes, readTransactionKind);
+}
+
+/** Throws `BcsError`. */
+export function decodeTransaction(bytes: Uint8Array, signatures: readonly Uint8Array[] = []): Transaction {
+  return {
+    data: decodeTransactionData(bytes),
+    bytes,
+    digest: digestOf('TransactionData', bytes),
+    signatures,
+  };
+}
+
+export function sealTransaction(data: TransactionData, signatures: readonly Uint8Array[] = []): Transaction {
+  const bytes = encodeTransactionData(data);
+  return { data, bytes, digest: digestOf('TransactionData', bytes), signatures };
+}
+
+// An Ed25519 flag, signature and key of all zeros.
+const SYSTEM_SIGNATURES = [new Uint8Array(97)];
+
+/** With the placeholder sender, gas and signature that Sui gives its system transactions. */
+export function sealSystemTransaction(kind: TransactionKind): Transaction {
+  const payment = [{ id: ZERO_ADDRESS, version: 0n, digest: ZERO_DIGEST }];
+  const gas = { payment, owner: ZERO_ADDRESS, price: 1n, budget: 0n };
+  return sealTransaction(
+    { kind, sender: ZERO_ADDRESS, gas, expiration: { kind: 'None' } },
+    SYSTEM_SIGNATURES,
+  );
+}
+
+/** Sui's `SenderSignedData`, which JSON-RPC calls the raw transaction. */
+export function encodeSignedTransaction({ bytes, signatures }: Transaction): Uint8Array {
+  return encodeBcs((writer) => {
+    writer.uleb(1).fixedBytes(TRANSACTION_INTENT).fixedBytes(bytes);
+    writer.vector(signatures, (_, signature) => writer.bytes(signature));
+  });
+}
