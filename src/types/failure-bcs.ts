@@ -73,7 +73,7 @@ function union<Value extends { kind: string }>(
   };
 }
 
-const location = struct<MoveLocation>({
+export const moveLocationCodec: Codec<MoveLocation> = struct<MoveLocation>({
   package: address,
   module: text,
   function: u16,
@@ -127,8 +127,8 @@ const executionErrorVariants = {
   CoinBalanceOverflow: {},
   PublishErrorNonZeroAddress: {},
   SuiMoveVerificationError: {},
-  MovePrimitiveRuntimeError: { location: optional(location) },
-  MoveAbort: { location, code: u64 },
+  MovePrimitiveRuntimeError: { location: optional(moveLocationCodec) },
+  MoveAbort: { location: moveLocationCodec, code: u64 },
   VMVerificationOrDeserializationError: {},
   VMInvariantViolation: {},
   FunctionNotFound: {},

@@ -1,0 +1,67 @@
+import { ACCUMULATOR_ROOT_ID, ADDRESS_LENGTH, type Address } from '../types/address.js';
+import { BcsReader } from '../types/bcs-reader.js';
+import { addressBalanceCoinTypeOf, coinTypeOf } from '../types/framework-types.js';
+import { coinValue, type MoveObject, owningAddress } from '../types/object.js';
+import { canonicalType, type TypeTag } from '../types/type-tag.js';
+
+export interface Holding {
+  readonly coinType: TypeTag;
+  /** The sum of the address's `Coin` objects. */
+  readonly coinBalance: bigint;
+  readonly coinCount: number;
+  readonly addressBalance: bigint;
+}
+
+type MutableHolding = { -readonly [Key in keyof Holding]: Holding[Key] };
+
+/** Running totals, so that a balance costs the same however many coins make it up. */
+export class Balances {
+  readonly #holdings = new Map<Address, Map<string, MutableHolding>>();
+
+  get(owner: Address, coinType: TypeTag): Holding {
+    const holding = this.#holdings.get(owner)?.get(canonicalType(coinType));
+    return holding ? { ...holding } : emptyHolding(coinType);
+  }
+
+  /** Every type of which `owner` has a coin or an address balance, sorted by `canonicalType`. */
+  all(owner: Address): Holding[] {
+    const holdings = [...(this.#holdings.get(owner) ?? [])];
+    return holdings.sort(([left], [right]) => (left < right ? -1 : 1)).map(([, holding]) => ({ ...holding }));
+  }
+
+  /** Counts an object in (`sign` 1) or out (-1). */
+  count(object: MoveObject, sign: 1 | -1): void {
+    const { owner, type } = object;
+    if (owner.kind === 'object') {
+      const coinType = owner.address === ACCUMULATOR_ROOT_ID ? addressBalanceCoinTypeOf(type) : undefined;
+      if (!coinType) return;
+      const field = new BcsReader(object.contents.subarray(ADDRESS_LENGTH));
+      this.#update(field.address(), coinType, (holding) => {
+        holding.addressBalance += BigInt(sign) * field.u128();
+      });
+      return;
+    }
+    const address = owningAddress(owner);
+    const coinType = coinTypeOf(type);
+    if (!address || !coinType) return;
+    this.#update(address, coinType, (holding) => {
+      holding.coinBalance += BigInt(sign) * coinValue(object);
+      holding.coinCount += sign;
+    });
+  }
+
+  #update(owner: Address, coinType: TypeTag, change: (holding: MutableHolding) => void): void {
+    const key = canonicalType(coinType);
+    const holdings = this.#holdings.get(owner) ?? new Map<string, MutableHolding>();
+    const holding = holdings.get(key) ?? emptyHolding(coinType);
+    change(holding);
+    if (holding.coinCount === 0 && holding.addressBalance === 0n) holdings.delete(key);
+    else holdings.set(key, holding);
+    if (holdings.size === 0) this.#holdings.delete(owner);
+    else this.#holdings.set(owner, holdings);
+  }
+}
+
+function emptyHolding(coinType: TypeTag): MutableHolding {
+  return { coinType, coinBalance: 0n, coinCount: 0, addressBalance: 0n };
+}

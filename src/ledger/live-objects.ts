@@ -1,0 +1,163 @@
+import * as sortedBtree from 'sorted-btree';
+import type { Address, ObjectId } from '../types/address.js';
+import { coinTypeOf } from '../types/framework-types.js';
+import { coinValue, type MoveObject, type SuiObject } from '../types/object.js';
+import { canonicalType } from '../types/type-tag.js';
+import { Balances } from './balances.js';
+
+type BTreeClass = typeof sortedBtree.default.default;
+// The package is CommonJS, and Node and bundlers disagree on where its default export lands.
+const exported: { default?: BTreeClass } = sortedBtree.default;
+const BTree = exported.default ?? (exported as BTreeClass);
+
+/** The place of an object in the indexes; a page's cursor is the key of its last object. */
+export interface ObjectKey {
+  /** In `canonicalType` form, or `PACKAGE_TYPE`. */
+  readonly type: string;
+  /** A coin's value; 0 for any other object. */
+  readonly balance: bigint;
+  readonly id: ObjectId;
+}
+
+interface Entry extends ObjectKey {
+  readonly owner: string;
+}
+
+export interface Scan<Cursor> {
+  /** Start just past this, in the direction of the scan. It need not be an object that exists. */
+  readonly after?: Cursor | undefined;
+  readonly descending?: boolean | undefined;
+}
+
+export const PACKAGE_TYPE = 'package';
+
+/** Sorts after every address and type. */
+const LAST = '\x7f';
+const MAX_BALANCE = 2n ** 64n;
+
+export function objectKey(object: SuiObject): ObjectKey {
+  if (object.kind === 'package') return { type: PACKAGE_TYPE, balance: 0n, id: object.id };
+  const balance = coinTypeOf(object.type) ? coinValue(object) : 0n;
+  return { type: canonicalType(object.type), balance, id: object.id };
+}
+
+function compare<Value extends string | bigint>(left: Value, right: Value): number {
+  return left === right ? 0 : left < right ? -1 : 1;
+}
+
+const byOwnerAndId = (a: Entry, b: Entry): number => compare(a.owner, b.owner) || compare(a.id, b.id);
+const byType = (a: Entry, b: Entry): number =>
+  compare(a.type, b.type) || compare(b.balance, a.balance) || compare(a.id, b.id);
+const byOwnerAndType = (a: Entry, b: Entry): number => compare(a.owner, b.owner) || byType(a, b);
+
+class SortedObjects {
+  readonly #tree: InstanceType<typeof BTree<Entry, SuiObject>>;
+
+  constructor(readonly order: (left: Entry, right: Entry) => number) {
+    this.#tree = new BTree<Entry, SuiObject>(undefined, order);
+  }
+
+  add(entry: Entry, object: SuiObject): void {
+    this.#tree.set(entry, object);
+  }
+
+  remove(entry: Entry): void {
+    this.#tree.delete(entry);
+  }
+
+  /** The objects strictly between `low` and `high`. */
+  *scan(low: Entry, high: Entry, { after, descending }: Scan<Entry>): Generator<SuiObject> {
+    const from = after && !descending && this.order(after, low) > 0 ? after : low;
+    const to = after && descending && this.order(after, high) < 0 ? after : high;
+    for (const [entry, object] of descending ? this.#tree.entriesReversed(to) : this.#tree.entries(from)) {
+      if (descending ? this.order(entry, from) <= 0 : this.order(entry, to) >= 0) return;
+      if (this.order(entry, descending ? to : from) !== 0) yield object;
+    }
+  }
+}
+
+/**
+ * Sorted indexes of the objects that exist now. Scans are lazy and cost what is taken from them;
+ * finish one before the next commit.
+ */
+export class LiveObjects {
+  readonly balances = new Balances();
+  readonly #owned = new SortedObjects(byOwnerAndId);
+  readonly #ownedByType = new SortedObjects(byOwnerAndType);
+  readonly #children = new SortedObjects(byOwnerAndId);
+  readonly #all = new SortedObjects(byType);
+
+  /** Owned and party objects, by ID. */
+  ownedBy(owner: Address, scan: Scan<ObjectId> = {}): Iterable<MoveObject> {
+    return scanById(this.#owned, owner, scan);
+  }
+
+  /** The dynamic fields of `parent`, and any object it holds as a dynamic object field's value, by ID. */
+  childrenOf(parent: ObjectId, scan: Scan<ObjectId> = {}): Iterable<MoveObject> {
+    return scanById(this.#children, parent, scan);
+  }
+
+  /** Owned and party objects whose type matches, by type, then richest coin first, then ID. */
+  ownedByType(owner: Address, typePattern = '', scan: Scan<ObjectKey> = {}): Iterable<MoveObject> {
+    return scanByType(this.#ownedByType, owner, typePattern, scan) as Iterable<MoveObject>;
+  }
+
+  /** Every object whose type matches, in the order of `ownedByType`. */
+  ofType(typePattern = '', scan: Scan<ObjectKey> = {}): Iterable<SuiObject> {
+    return scanByType(this.#all, '', typePattern, scan);
+  }
+
+  replace(before: SuiObject | undefined, after: SuiObject | undefined): void {
+    if (before) {
+      const entry = entryOf(before);
+      for (const index of this.#indexesOf(before)) index.remove(entry);
+      if (before.kind === 'move') this.balances.count(before, -1);
+    }
+    if (after) {
+      const entry = entryOf(after);
+      for (const index of this.#indexesOf(after)) index.add(entry, after);
+      if (after.kind === 'move') this.balances.count(after, 1);
+    }
+  }
+
+  #indexesOf({ owner }: SuiObject): SortedObjects[] {
+    if (owner.kind === 'object') return [this.#all, this.#children];
+    return 'address' in owner ? [this.#all, this.#owned, this.#ownedByType] : [this.#all];
+  }
+}
+
+function entryOf(object: SuiObject): Entry {
+  const { type, balance, id } = objectKey(object);
+  return { owner: 'address' in object.owner ? object.owner.address : '', type, balance, id };
+}
+
+function scanById(
+  index: SortedObjects,
+  owner: Address,
+  { after, descending }: Scan<ObjectId>,
+): Iterable<MoveObject> {
+  const at = (id: string): Entry => ({ owner, type: '', balance: 0n, id });
+  return index.scan(at(''), at(LAST), {
+    after: after === undefined ? undefined : at(after),
+    descending,
+  }) as Iterable<MoveObject>;
+}
+
+/**
+ * A pattern is a whole type in `canonicalType` form, or a prefix of one: empty, or ending in `::`
+ * (a package or a module) or `<` (every instance of a generic type).
+ */
+function scanByType(
+  index: SortedObjects,
+  owner: string,
+  pattern: string,
+  scan: Scan<ObjectKey>,
+): Iterable<SuiObject> {
+  const isPrefix = pattern === '' || pattern.endsWith('::') || pattern.endsWith('<');
+  const low = { owner, type: pattern, balance: MAX_BALANCE, id: '' };
+  const high = { owner, type: isPrefix ? pattern + LAST : pattern, balance: -1n, id: LAST };
+  return index.scan(low, high, {
+    after: scan.after && { ...scan.after, owner },
+    descending: scan.descending,
+  });
+}

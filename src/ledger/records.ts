@@ -1,0 +1,67 @@
+import type { ObjectId } from '../types/address.js';
+import type { Checkpoint } from '../types/checkpoint.js';
+import type { Effects } from '../types/effects.js';
+import type { MoveEvent } from '../types/event.js';
+import type { FailureDetail } from '../types/execution-error.js';
+import type { SuiObject } from '../types/object.js';
+import type { Transaction } from '../types/transaction.js';
+
+/** A committed transaction. `Ledger.outcomeOf` gives the form that simulations share. */
+export interface TransactionRecord {
+  /** Its place among all transactions, system ones included, from 0 at genesis. */
+  readonly sequence: number;
+  readonly transaction: Transaction;
+  readonly effects: Effects;
+  readonly events: readonly MoveEvent[];
+  readonly written: readonly SuiObject[];
+  readonly unchangedLoaded: readonly ObjectId[];
+  readonly failureDetail: FailureDetail | undefined;
+  /** The chain's time when it ran. Sui's timestamp is its checkpoint's: see `Ledger.timestampOf`. */
+  readonly executedAtMs: number;
+}
+
+export interface EventRecord {
+  /** Its place among all events. */
+  readonly sequence: number;
+  readonly record: TransactionRecord;
+  /** Its place among its transaction's events. */
+  readonly index: number;
+  readonly event: MoveEvent;
+}
+
+/** The ledger is the result of applying these in order. */
+export type JournalItem = TransactionRecord | Checkpoint;
+
+export function isTransactionRecord(item: JournalItem): item is TransactionRecord {
+  return 'transaction' in item;
+}
+
+/**
+ * A point in a chain's history. Positions are immutable and link backwards, so holding one
+ * keeps its history alive after the ledger has been moved elsewhere.
+ */
+export interface Position {
+  /** How many items come before `item`. */
+  readonly depth: number;
+  readonly item: JournalItem;
+  readonly parent: Position | undefined;
+}
+
+/** The way from one position to another: the items to undo, newest first, then those to apply. */
+export function pathBetween(
+  from: Position | undefined,
+  to: Position | undefined,
+): { undo: Position[]; apply: Position[] } {
+  const undo: Position[] = [];
+  const apply: Position[] = [];
+  for (let left = from, right = to; left !== right; ) {
+    if (left && left.depth >= (right?.depth ?? -1)) {
+      undo.push(left);
+      left = left.parent;
+    } else if (right) {
+      apply.push(right);
+      right = right.parent;
+    }
+  }
+  return { undo, apply: apply.reverse() };
+}

@@ -1,0 +1,52 @@
+import { createPrivateKey, createPublicKey, type KeyObject, sign } from 'node:crypto';
+import { bech32 } from '@scure/base';
+import { type Address, addressFromBytes } from '../types/address.js';
+import { toBase64 } from '../types/bytes.js';
+import { blake2b256 } from '../types/digest.js';
+import { TRANSACTION_INTENT } from '../types/transaction-bcs.js';
+
+/** Public, like the keys that follow from it: never use them on a real network. */
+export const DEFAULT_SEED = 'sui-mock-node';
+
+export interface Account {
+  readonly address: Address;
+  /** Ed25519, in base64. */
+  readonly publicKey: string;
+  /** In the `suiprivkey1…` form that `Ed25519Keypair.fromSecretKey` and `sui keytool import` take. */
+  readonly privateKey: string;
+}
+
+const ED25519_FLAG = Uint8Array.of(0);
+
+/** An Ed25519 key that follows from the seed and a label. */
+export class SeededKey {
+  readonly account: Account;
+  readonly #key: KeyObject;
+  readonly #publicKey: Uint8Array;
+
+  constructor(seed: string, label: string) {
+    const secret = Buffer.from(blake2b256(Buffer.from(JSON.stringify([seed, label]))));
+    // Node derives the public half itself, and reads a JWK much faster than DER.
+    const jwk = { kty: 'OKP', crv: 'Ed25519', d: secret.toString('base64url'), x: '' };
+    this.#key = createPrivateKey({ key: jwk, format: 'jwk' });
+    this.#publicKey = Buffer.from(createPublicKey(this.#key).export({ format: 'jwk' }).x ?? '', 'base64url');
+    this.account = {
+      address: addressFromBytes(blake2b256(ED25519_FLAG, this.#publicKey)),
+      publicKey: toBase64(this.#publicKey),
+      privateKey: bech32.encode('suiprivkey', bech32.toWords(Buffer.concat([ED25519_FLAG, secret]))),
+    };
+  }
+
+  signTransaction(bytes: Uint8Array): Uint8Array {
+    const signature = sign(null, blake2b256(TRANSACTION_INTENT, bytes), this.#key);
+    return Buffer.concat([ED25519_FLAG, signature, this.#publicKey]);
+  }
+}
+
+export function accountKey(seed: string, index: number): SeededKey {
+  return new SeededKey(seed, `account ${index}`);
+}
+
+export function faucetKey(seed: string): SeededKey {
+  return new SeededKey(seed, 'faucet');
+}
