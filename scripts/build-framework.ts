@@ -2,19 +2,21 @@ import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { bcs } from '@mysten/bcs';
 import { compile } from '../src/toolchain/compiler.js';
+import { compilerVersion } from '../src/toolchain/compiler-binary.js';
 import { ToolchainError } from '../src/toolchain/errors.js';
 import { contentHash, writeFileAtomically } from '../src/toolchain/files.js';
 import { FRAMEWORK_PACKAGES, frameworkInput } from '../src/toolchain/framework.js';
-import { BUILD_FOLDERS } from '../src/toolchain/sources.js';
+import { packagePath } from '../src/types/package-root.js';
 
-export async function buildFramework(
-  folders: string[] = FRAMEWORK_PACKAGES.map(({ folder }) => folder),
-): Promise<void> {
+const ALL_PACKAGES = FRAMEWORK_PACKAGES.map(({ folder }) => folder);
+
+/** Writes `generated/framework` in the layout of Sui's `packages_compiled`. A package that fails keeps its old output. */
+export async function buildFramework(folders: readonly string[] = ALL_PACKAGES): Promise<void> {
   for (const folder of folders) {
-    const input = frameworkInput(folder, BUILD_FOLDERS);
-    const output = fileURLToPath(new URL(`../generated/framework/${folder}`, import.meta.url));
-    const stamp = fileURLToPath(new URL(`../generated/framework-hashes/${folder}`, import.meta.url));
-    const hash = contentHash(input);
+    const input = frameworkInput(folder, 'build');
+    const output = packagePath('generated', 'framework', folder);
+    const stamp = packagePath('generated', 'framework-hashes', folder);
+    const hash = contentHash([compilerVersion(), input]);
     if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) {
       console.error(`${folder}: up to date`);
       continue;
@@ -22,13 +24,7 @@ export async function buildFramework(
     const { modules, warnings } = await compile(input);
     if (warnings) console.error(warnings);
     const bytes = modules.map((module) => Buffer.from(module, 'base64'));
-    writeFileAtomically(
-      output,
-      bcs
-        .vector(bcs.byteVector())
-        .serialize(bytes, { maxSize: 1 << 24 })
-        .toBytes(),
-    );
+    writeFileAtomically(output, bcs.vector(bcs.byteVector()).serialize(bytes).toBytes());
     writeFileAtomically(stamp, hash);
     console.error(`${folder}: ${modules.length} modules`);
   }
@@ -36,7 +32,7 @@ export async function buildFramework(
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   try {
-    await buildFramework(process.argv[2] ? [process.argv[2]] : undefined);
+    await buildFramework(process.argv.length > 2 ? process.argv.slice(2) : ALL_PACKAGES);
   } catch (error) {
     if (!(error instanceof ToolchainError)) throw error;
     console.error(error.message);

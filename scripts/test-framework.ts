@@ -1,12 +1,14 @@
-import { runUnitTests } from '../src/toolchain/compiler.js';
+import { ToolchainError } from '../src/toolchain/errors.js';
 import { frameworkInput } from '../src/toolchain/framework.js';
-import { TEST_FOLDERS } from '../src/toolchain/sources.js';
+import { runTests } from '../src/toolchain/unit-tests.js';
 
-const [folder = '', filter = ''] = process.argv.slice(2);
-const input = frameworkInput(folder, TEST_FOLDERS);
-for (const path of Object.keys(input.root.sources)) {
-  if (path.startsWith('tests/') && !path.includes(filter)) delete input.root.sources[path];
+const [folder = '', filter] = process.argv.slice(2);
+try {
+  const { passed, output } = await runTests(frameworkInput(folder, 'test'), { filter });
+  console.log(output.trimEnd());
+  process.exitCode = passed ? 0 : 1;
+} catch (error) {
+  if (!(error instanceof ToolchainError)) throw error;
+  console.error(error.message);
+  process.exitCode = 1;
 }
-const { passed, output } = await runUnitTests(input);
-console.log(output);
-process.exitCode = passed ? 0 : 1;

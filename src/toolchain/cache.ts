@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { compilerVersion } from './compiler-binary.js';
+import { contentHash, writeFileAtomically } from './files.js';
+
+/** Raise it when an entry's meaning changes without its input changing. */
+const CACHE_FORMAT = 1;
+
+export function cacheDir(): string {
+  const { SUI_MOCK_NODE_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (SUI_MOCK_NODE_CACHE_DIR) return resolve(SUI_MOCK_NODE_CACHE_DIR);
+  const platformDefault = process.platform === 'darwin' ? join('Library', 'Caches') : '.cache';
+  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), platformDefault), 'sui-mock-node');
+}
+
+/** The cache only saves time: an entry that cannot be read is computed, and one that cannot be written is not kept. */
+export async function cachedCompilerResult<Result>(
+  input: unknown,
+  compute: () => Promise<Result>,
+): Promise<Result> {
+  const path = join(cacheDir(), 'builds', `${contentHash([CACHE_FORMAT, compilerVersion(), input])}.json`);
+  try {
+    const { result, hash } = JSON.parse(readFileSync(path, 'utf8')) as { result: Result; hash: string };
+    if (hash === contentHash(result)) return result;
+  } catch {}
+  const result = await compute();
+  try {
+    writeFileAtomically(path, JSON.stringify({ result, hash: contentHash(result) }));
+  } catch {}
+  return result;
+}

@@ -1,0 +1,118 @@
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { cacheDir } from './cache.js';
+import { messageOf, ToolchainError } from './errors.js';
+import { contentHash, writeFileAtomically } from './files.js';
+import type { GitSource } from './manifest.js';
+
+const FULL_COMMIT = /^[0-9a-f]{40}$/;
+
+/** Set inside a git hook, where they would point our commands at the user's own repository. */
+const REPOSITORY_VARIABLES = [
+  'GIT_DIR',
+  'GIT_WORK_TREE',
+  'GIT_INDEX_FILE',
+  'GIT_COMMON_DIR',
+  'GIT_OBJECT_DIRECTORY',
+];
+
+let temporaryCache: string | undefined;
+
+/** The folder of a git dependency, downloaded if need be. */
+export async function checkOut(source: GitSource): Promise<string> {
+  const { url, rev, subdir } = source;
+  if (url.startsWith('-') || rev.startsWith('-')) {
+    throw new ToolchainError(`Cannot fetch ${url} at ${rev}: a URL or revision cannot start with "-"`);
+  }
+  const downloaded = suiCliFolders(source).find((folder) => existsSync(join(folder, 'Move.toml')));
+  if (downloaded) return downloaded;
+  try {
+    const repositoryCache = writableCache(contentHash(url).slice(0, 16));
+    const revision = await resolveRevision(source, repositoryCache);
+    const checkout = join(repositoryCache, FULL_COMMIT.test(revision) ? revision : contentHash(revision));
+    if (!existsSync(checkout)) await download(url, revision, checkout);
+    return join(checkout, subdir);
+  } catch (cause) {
+    throw new ToolchainError(`Cannot fetch ${url} at ${rev}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** Where the Sui CLI keeps its downloads, since and before 1.63. They are only read. */
+function suiCliFolders({ url, rev, subdir }: GitSource): string[] {
+  const home = process.env.MOVE_HOME || join(homedir(), '.move');
+  const name = `${url.replace(/[/:.@]/g, '_')}_${rev.replaceAll('/', '__')}`;
+  return [join(home, 'git', name, subdir), join(home, name, subdir)];
+}
+
+function writableCache(name: string): string {
+  const preferred = join(cacheDir(), 'git', name);
+  try {
+    mkdirSync(preferred, { recursive: true });
+    rmSync(mkdtempSync(join(preferred, 'probe-')), { recursive: true });
+    return preferred;
+  } catch {
+    if (temporaryCache === undefined) {
+      const folder = mkdtempSync(join(tmpdir(), 'sui-mock-node-git-'));
+      process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+      temporaryCache = folder;
+    }
+    mkdirSync(join(temporaryCache, name), { recursive: true });
+    return join(temporaryCache, name);
+  }
+}
+
+/** A branch or tag is looked up every time. When the repository cannot be reached, its last commit serves. */
+async function resolveRevision({ url, rev }: GitSource, repositoryCache: string): Promise<string> {
+  if (FULL_COMMIT.test(rev)) return rev;
+  const memo = join(repositoryCache, 'refs', contentHash(rev));
+  let listing: string;
+  try {
+    listing = await git(repositoryCache, 'ls-remote', '--', url, rev, `${rev}^{}`);
+  } catch (error) {
+    if (existsSync(memo)) return readFileSync(memo, 'utf8');
+    throw error;
+  }
+  const commits = new Map(listing.split('\n').map((line) => [line.slice(41), line.slice(0, 40)]));
+  const refs = [rev, `refs/tags/${rev}^{}`, `refs/tags/${rev}`, `refs/heads/${rev}`];
+  const commit = refs.map((ref) => commits.get(ref)).find(Boolean);
+  if (!commit && !/^[0-9a-f]{4,}$/.test(rev)) throw new Error('it has no such branch or tag');
+  writeFileAtomically(memo, commit ?? rev);
+  return commit ?? rev;
+}
+
+async function download(url: string, revision: string, checkout: string): Promise<void> {
+  const staging = mkdtempSync(`${checkout}-`);
+  try {
+    await git(staging, 'init', '--quiet');
+    try {
+      await git(staging, 'fetch', '--quiet', '--depth=1', '--', url, revision);
+    } catch {
+      // A short hash, or a server that hands out no single commits.
+      await git(staging, 'fetch', '--quiet', '--tags', '--', url, '+refs/heads/*:refs/remotes/origin/*');
+    }
+    await git(staging, '-c', 'core.autocrlf=false', 'checkout', '--quiet', `${revision}^{commit}`, '--');
+    rmSync(join(staging, '.git'), { recursive: true, force: true });
+    renameSync(staging, checkout);
+  } catch (error) {
+    // Another process may have finished the same download first.
+    if (!existsSync(checkout)) throw error;
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+async function git(cwd: string, ...args: string[]): Promise<string> {
+  const env: NodeJS.ProcessEnv = { ...process.env, GIT_TERMINAL_PROMPT: '0' };
+  for (const name of REPOSITORY_VARIABLES) delete env[name];
+  try {
+    return (await promisify(execFile)('git', args, { cwd, env })).stdout;
+  } catch (cause) {
+    const { code, stderr } = cause as { code?: unknown; stderr?: string };
+    const problem =
+      code === 'ENOENT' ? 'the git command is not installed' : stderr?.trim() || messageOf(cause);
+    throw new Error(problem, { cause });
+  }
+}

@@ -1,0 +1,12 @@
+export {
+  type BuildOptions,
+  type BuiltPackage,
+  buildPackage,
+  type PublishedPackage,
+  type PublishOne,
+  publishPackage,
+} from './build.js';
+export { CompileError, ToolchainError } from './errors.js';
+export type { Publication, PublishedAt } from './link.js';
+export { decodeText, readTextFile } from './text.js';
+export { type TestOptions, type TestReport, type TestResult, testPackage } from './unit-tests.js';

@@ -1,0 +1,162 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { ToolchainError } from './errors.js';
+import { FRAMEWORK_PACKAGES, type FrameworkPackage, frameworkDependencies, type Mode } from './framework.js';
+import { checkOut } from './git.js';
+import { LockFile } from './lock-file.js';
+import { type Dependency, type Manifest, readManifest } from './manifest.js';
+import { usesAddress } from './move-text.js';
+import { BUILD_FOLDERS, readSources, type Sources, TEST_FOLDERS } from './sources.js';
+
+export interface SourcePackage {
+  /** The manifest's name, with `_1`, `_2`… where several packages of one graph share it. */
+  name: string;
+  dir: string;
+  manifest: Manifest;
+  sources: Sources;
+  /** Direct dependencies, by the names this package gives them. */
+  dependencies: Map<string, SourcePackage>;
+  frameworkDependencies: Map<string, FrameworkPackage>;
+}
+
+const [MOVE_STDLIB, SUI, SUI_SYSTEM] = FRAMEWORK_PACKAGES;
+const SUI_REPOSITORY_FOLDER = /(?:^|\/)sui-framework\/packages\/([\w-]+)\/*$/;
+
+/** Reads a package and all that it depends on. */
+export function loadPackageGraph(dir: string, mode: Mode): Promise<SourcePackage> {
+  const manifest = readManifest(resolve(dir));
+  const rootDir = realpathSync(dir);
+  return new GraphLoader(mode, new LockFile(rootDir, manifest)).load(rootDir, [], new Map());
+}
+
+/** Each package after its dependencies, so `root` comes last. */
+export function inDependencyOrder(root: SourcePackage): SourcePackage[] {
+  const ordered = new Set<SourcePackage>();
+  const visit = (current: SourcePackage): void => {
+    if (ordered.has(current)) return;
+    current.dependencies.forEach(visit);
+    ordered.add(current);
+  };
+  visit(root);
+  return [...ordered];
+}
+
+export function frameworkPackagesOf(packages: SourcePackage[]): FrameworkPackage[] {
+  const direct = packages.flatMap((current) => [...current.frameworkDependencies.values()]);
+  const used = new Set([...direct, ...direct.flatMap(frameworkDependencies)]);
+  return FRAMEWORK_PACKAGES.filter((entry) => used.has(entry));
+}
+
+class GraphLoader {
+  private readonly loaded = new Map<string, SourcePackage>();
+  private readonly takenNames = new Set<string>(FRAMEWORK_PACKAGES.map(({ name }) => name));
+
+  constructor(
+    private readonly mode: Mode,
+    private readonly lockFile: LockFile,
+  ) {}
+
+  /** `overrides` holds the folder that a dependent package chose for each package name. */
+  async load(
+    dir: string,
+    dependents: SourcePackage[],
+    overrides: Map<string, string>,
+  ): Promise<SourcePackage> {
+    const known = this.loaded.get(dir);
+    if (known && dependents.includes(known)) {
+      const cycle = [...dependents.slice(dependents.indexOf(known)), known].map(({ name }) => name);
+      throw new ToolchainError(`Packages depend on each other in a cycle: ${cycle.join(' -> ')}`);
+    }
+    if (known) return known;
+
+    const manifest = readManifest(dir);
+    const current: SourcePackage = {
+      name: this.uniqueName(manifest.name),
+      dir,
+      manifest,
+      sources: readSources(dir, this.mode === 'test' ? TEST_FOLDERS : BUILD_FOLDERS),
+      dependencies: new Map(),
+      frameworkDependencies: new Map(),
+    };
+    this.loaded.set(dir, current);
+    addImplicitDependencies(current);
+
+    const folders = new Map<string, string>();
+    const innerOverrides = new Map(overrides);
+    for (const dependency of manifest.dependencies) {
+      if ((dependency.isTestOnly && this.mode !== 'test') || addSuiDependency(current, dependency)) continue;
+      // An overridden source is not fetched: often it is overridden because it no longer exists.
+      const located = overrides.get(dependency.name) ?? (await this.locate(dependency, current));
+      const packageName = readManifest(located).name;
+      const folder = overrides.get(packageName) ?? located;
+      folders.set(dependency.name, folder);
+      if (dependency.isOverride) innerOverrides.set(packageName, folder);
+    }
+    for (const [name, folder] of folders) {
+      current.dependencies.set(name, await this.load(folder, [...dependents, current], innerOverrides));
+    }
+    return current;
+  }
+
+  private async locate(dependency: Dependency, dependent: SourcePackage): Promise<string> {
+    const { name, source } = dependency;
+    let folder: string;
+    if (source.kind === 'local') {
+      folder = resolve(dependent.dir, source.path);
+    } else {
+      const pinned = await this.lockFile.pinnedSource(dependency);
+      const gitSource = pinned ?? (source.kind === 'git' ? source : undefined);
+      if (!gitSource) {
+        throw new ToolchainError(
+          `${dependent.name} takes ${name} from a registry or a network, which is not supported. ` +
+            'Give it a git or local source, or add a Move.lock that pins it.',
+        );
+      }
+      folder = await checkOut(gitSource);
+    }
+    if (!existsSync(join(folder, 'Move.toml'))) {
+      throw new ToolchainError(`${dependent.name} depends on ${name}, but ${folder} has no Move.toml`);
+    }
+    return realpathSync(folder);
+  }
+
+  private uniqueName(name: string): string {
+    let unique = name;
+    for (let suffix = 1; this.takenNames.has(unique); suffix++) unique = `${name}_${suffix}`;
+    this.takenNames.add(unique);
+    return unique;
+  }
+}
+
+function addImplicitDependencies({ manifest, sources, frameworkDependencies }: SourcePackage): void {
+  if (!manifest.hasImplicitDependencies) return;
+  const implicit: FrameworkPackage[] = [MOVE_STDLIB, SUI];
+  // From Sui 1.45 until the new manifest style, 0x3 was implicit too.
+  if (manifest.isOldStyle && usesAddress(sources, SUI_SYSTEM.addressName)) implicit.push(SUI_SYSTEM);
+  for (const entry of implicit) frameworkDependencies.set(entry.addressName, entry);
+}
+
+/** Serves one of Sui's own packages from our framework, from whatever mirror, checkout or revision it is asked. */
+function addSuiDependency(dependent: SourcePackage, { name, source }: Dependency): boolean {
+  const path = source.kind === 'git' ? source.subdir : source.kind === 'local' ? source.path : '';
+  const folder = SUI_REPOSITORY_FOLDER.exec(path)?.[1];
+  const systemName = source.kind === 'system' ? source.name : undefined;
+  const entry = FRAMEWORK_PACKAGES.find(
+    (candidate) =>
+      candidate.folder === folder ||
+      [candidate.name, candidate.addressName].some((known) => known === (systemName ?? name)),
+  );
+  if (entry) {
+    dependent.frameworkDependencies.set(dependent.manifest.isOldStyle ? entry.addressName : name, entry);
+    return true;
+  }
+  const missing = systemName ?? folder;
+  if (missing === undefined) return false;
+  if (usesAddress(dependent.sources, missing) || usesAddress(dependent.sources, name)) {
+    throw new ToolchainError(
+      `${dependent.name} uses the system package ${missing}, which is not supported. ` +
+        'The system packages here are std, sui and sui_system.',
+    );
+  }
+  return true;
+}
