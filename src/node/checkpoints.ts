@@ -1,0 +1,50 @@
+import type { Ledger } from '../ledger/ledger.js';
+import type { TransactionRecord } from '../ledger/records.js';
+import type { Checkpoint, CheckpointSummary, EndOfEpochData } from '../types/checkpoint.js';
+import { type CheckpointEntry, checkpointContentsDigest, checkpointDigest } from '../types/checkpoint-bcs.js';
+import { addGas, type GasSummary, NO_GAS } from '../types/effects.js';
+import { effectsDigest } from '../types/effects-bcs.js';
+
+export function checkpointEntry({ transaction, effects }: TransactionRecord): CheckpointEntry {
+  const isSigned = transaction.data.kind.kind === 'ProgrammableTransaction';
+  return {
+    digest: transaction.digest,
+    effectsDigest: effectsDigest(effects),
+    signatures: isSigned ? transaction.signatures : [],
+  };
+}
+
+/** The transactions that are in no checkpoint yet. */
+export function pendingTransactions(ledger: Ledger): TransactionRecord[] {
+  return ledger.transactions.slice(ledger.checkpoints.at(-1)?.networkTotalTransactions ?? 0);
+}
+
+/** The gas of the current epoch so far, pending transactions included. */
+export function epochGas(ledger: Ledger, pending = pendingTransactions(ledger)): GasSummary {
+  const previous = ledger.checkpoints.at(-1);
+  const sealed = previous && !previous.endOfEpoch ? previous.epochRollingGas : NO_GAS;
+  return pending.reduce((sum, { effects }) => addGas(sum, effects.gasUsed), sealed);
+}
+
+/** Seals the pending transactions, if any, in the next checkpoint. */
+export function sealCheckpoint(ledger: Ledger, timestampMs: number, endOfEpoch?: EndOfEpochData): Checkpoint {
+  const previous = ledger.checkpoints.at(-1);
+  const pending = pendingTransactions(ledger);
+  const summary: CheckpointSummary = {
+    epoch: ledger.epochEnds.length,
+    sequenceNumber: ledger.checkpoints.length,
+    networkTotalTransactions: ledger.transactions.length,
+    contentDigest: checkpointContentsDigest(pending.map(checkpointEntry)),
+    previousDigest: previous?.digest,
+    epochRollingGas: epochGas(ledger, pending),
+    timestampMs,
+    endOfEpoch,
+  };
+  const checkpoint = {
+    ...summary,
+    digest: checkpointDigest(summary),
+    firstTransaction: previous?.networkTotalTransactions ?? 0,
+  };
+  ledger.append(checkpoint);
+  return checkpoint;
+}

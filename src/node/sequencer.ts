@@ -1,0 +1,149 @@
+import type { Ledger } from '../ledger/ledger.js';
+import {
+  isTransactionRecord,
+  type Position,
+  pathBetween,
+  type TransactionRecord,
+} from '../ledger/records.js';
+import type { EpochContext } from '../types/epoch.js';
+import type { Outcome } from '../types/outcome.js';
+import { PROTOCOL_VERSION } from '../types/protocol.js';
+import type { StateReader } from '../types/state.js';
+import { epochGas, pendingTransactions, sealCheckpoint } from './checkpoints.js';
+import type { ChainClock } from './clock.js';
+import type { Listeners } from './listeners.js';
+import {
+  changeEpoch,
+  committeeOf,
+  type Framework,
+  readClock,
+  readEpochContext,
+  readSystemState,
+  setClock,
+  settleAccumulators,
+} from './system/index.js';
+
+export interface SequencerParts {
+  readonly ledger: Ledger;
+  readonly clock: ChainClock;
+  readonly listeners: Listeners;
+  /** Whether each change gets a checkpoint at once, or waits for a tick. */
+  readonly sealsAtOnce: boolean;
+  /** Makes a change durable. If it throws, the change is undone. */
+  readonly persist: (kept: number, added: readonly Position[]) => void;
+}
+
+/** Stands in for consensus: puts changes in order, each as a whole, and tells listeners afterwards. */
+export class Sequencer {
+  readonly #parts: SequencerParts;
+  readonly #ledger: Ledger;
+  #epoch: EpochContext | undefined;
+
+  constructor(parts: SequencerParts) {
+    this.#parts = parts;
+    this.#ledger = parts.ledger;
+  }
+
+  get epoch(): EpochContext {
+    this.#epoch ??= this.epochOf(this.#ledger);
+    return this.#epoch;
+  }
+
+  epochOf(state: StateReader): EpochContext {
+    return { ...readEpochContext(state), chain: this.#ledger.checkpoints[0]?.digest ?? '' };
+  }
+
+  /** Runs `change` at the current time. If anything throws, the chain is as it was. */
+  step<Result>(change: (now: number) => Result): Result {
+    const { clock, persist } = this.#parts;
+    const from = this.#ledger.head;
+    const offsetMs = clock.offsetMs;
+    let result: Result;
+    let path: ReturnType<typeof pathBetween>;
+    try {
+      result = change(clock.now());
+      path = pathBetween(from, this.#ledger.head);
+      persist((from?.depth ?? -1) + 1 - path.undo.length, path.apply);
+    } catch (error) {
+      this.moveTo(from);
+      clock.offsetMs = offsetMs;
+      throw error;
+    }
+    this.#announce(path.undo, path.apply);
+    return result;
+  }
+
+  // The methods below are the parts of a step.
+
+  moveTo(position: Position | undefined): void {
+    if (position === this.#ledger.head) return;
+    const ends = this.#ledger.epochEnds;
+    const lastEnd = ends.at(-1);
+    this.#ledger.moveTo(position);
+    if (ends.at(-1) !== lastEnd) this.#epoch = undefined;
+  }
+
+  /** Commits a transaction and, so that no balance lags, settles its address-balance writes. */
+  commit(outcome: Outcome, now: number): TransactionRecord {
+    const ledger = this.#ledger;
+    const record = ledger.commit(outcome, now);
+    const settlement = settleAccumulators(ledger, this.epoch, ledger.checkpoints.length, [outcome.effects]);
+    if (settlement) ledger.commit(settlement, now);
+    if (this.#parts.sealsAtOnce) sealCheckpoint(ledger, now);
+    return record;
+  }
+
+  /** Commits a system transaction that changes the epoch's context. */
+  commitEpochChange(outcome: Outcome, now: number): void {
+    this.#ledger.commit(outcome, now);
+    this.#epoch = undefined;
+  }
+
+  /** The transaction that brings the Clock object up to `now`, unless it is there. */
+  clockUpdate(now: number): Outcome | undefined {
+    const ledger = this.#ledger;
+    return readClock(ledger) < now
+      ? setClock(ledger, this.epoch, ledger.transactions.length, now)
+      : undefined;
+  }
+
+  updateClock(now: number): boolean {
+    const update = this.clockUpdate(now);
+    if (update) this.#ledger.commit(update, now);
+    return update !== undefined;
+  }
+
+  sealPending(now: number): void {
+    if (pendingTransactions(this.#ledger).length > 0) sealCheckpoint(this.#ledger, now);
+  }
+
+  endEpoch(now: number, framework?: Framework): void {
+    const ledger = this.#ledger;
+    this.updateClock(now);
+    const change = { gas: epochGas(ledger), timestampMs: now, ...(framework && { framework }) };
+    this.commitEpochChange(changeEpoch(ledger, this.epoch, change), now);
+    const nextCommittee = committeeOf(readSystemState(ledger));
+    sealCheckpoint(ledger, now, { nextCommittee, nextProtocolVersion: Number(PROTOCOL_VERSION) });
+  }
+
+  #announce(undone: readonly Position[], applied: readonly Position[]): void {
+    const { listeners } = this.#parts;
+    const ledger = this.#ledger;
+    if (undone.length > 0) {
+      const reapplied = applied.filter(({ item }) => isTransactionRecord(item)).length;
+      const transactions = ledger.transactions.length - reapplied;
+      const checkpoints = ledger.checkpoints.length - (applied.length - reapplied);
+      listeners.emit('revert', { transactions, events: ledger.firstEventFrom(transactions), checkpoints });
+    }
+    for (const { item } of applied) {
+      if (isTransactionRecord(item)) {
+        listeners.emit('transaction', item);
+        continue;
+      }
+      listeners.emit('checkpoint', item);
+      if (item.endOfEpoch && listeners.has('epoch')) {
+        listeners.emit('epoch', this.epochOf(ledger.stateAfter(item.networkTotalTransactions)));
+      }
+    }
+  }
+}
