@@ -1,50 +1,53 @@
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { compilerFile, loadCompilerBinary, PRINT_LINE_TEMPLATE } from './compiler-binary.js';
+import { compilerFile, HOOK_SIGNALS, loadCompilerBinary } from './compiler-binary.js';
 import { messageOf, ToolchainError } from './errors.js';
 
 export type CompilerFunction = 'compile' | 'test_with_options' | 'compute_manifest_digest_from_move_toml';
 
-export interface PrintedText {
-  text: string;
-  /** How often the compiler had read its clock, which tells in which test the text was printed. */
-  clockReads: number;
-}
-
 export interface CompilerReply {
   succeeded: boolean;
   output: string;
-  printed: PrintedText[];
-  clockReads: number;
 }
+
+/** A `#[random_test]` starts once for each input, and finishes once. */
+export type RunnerEvent =
+  { kind: 'testStarted' } | { kind: 'testFinished' } | { kind: 'printed'; text: string };
+
+export interface CallOptions {
+  onEvent?: (event: RunnerEvent) => void;
+  /** Stops the thread, and rejects the call with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+type Message = RunnerEvent | { kind: 'reply'; reply: CompilerReply } | { kind: 'crash'; reason: string };
 
 // The compiler recurses deeply on nested macros and expressions.
 const STACK_SIZE_MB = 64;
 
-// Text rather than a file, so that it survives bundling.
+// Text rather than a file, so that it survives bundling. A Rust String is capacity, address and length.
 const THREAD_SOURCE = `
-  const { parentPort, workerData } = require('node:worker_threads');
-  const { bindings, binary, lineTemplate, name, args } = workerData;
-  const printed = [];
-  let clockReads = 0;
+  const { parentPort, workerData: { bindings, binary, signals, name, args } } = require('node:worker_threads');
+  const send = (message) => parentPort.postMessage(message);
   let memory;
   let panic;
   console.error = (text) => { panic ??= String(text).split('\\n\\nStack:')[0]; };
 
+  function onHook(signal, formatArguments) {
+    if (signal === signals.testStarted) send({ kind: 'testStarted' });
+    if (signal === signals.testFinished) send({ kind: 'testFinished' });
+    if (signal === signals.printed) {
+      const heap = Buffer.from(memory.buffer);
+      const string = heap.readUInt32LE(formatArguments >>> 0);
+      const start = heap.readUInt32LE(string + 4);
+      send({ kind: 'printed', text: heap.toString('utf8', start, start + heap.readUInt32LE(string + 8)) });
+    }
+  }
+
   const instantiate = WebAssembly.instantiate;
   WebAssembly.instantiate = (module, { wbg, env }) => instantiate(module, {
-    env: { now: () => (clockReads++, env.now()) },
-    wbg: {
-      ...wbg,
-      __wbindgen_throw(first, second) {
-        if (first >= 0) return wbg.__wbindgen_throw(first, second);
-        if (~first !== lineTemplate) return;
-        const heap = Buffer.from(memory.buffer);
-        const string = heap.readUInt32LE(second >>> 0);
-        const start = heap.readUInt32LE(string + 4);
-        printed.push({ text: heap.toString('utf8', start, start + heap.readUInt32LE(string + 8)), clockReads });
-      },
-    },
+    env,
+    wbg: { ...wbg, __wbindgen_throw: (first, second) => (first < 0 ? onHook : wbg.__wbindgen_throw)(first, second) },
   });
 
   import(bindings)
@@ -52,17 +55,20 @@ const THREAD_SOURCE = `
       ({ memory } = await compiler.default({ module_or_path: binary }));
       const result = compiler[name](...args);
       const succeeded = result.success ?? result.passed ?? true;
-      return { succeeded, output: result.output ?? result, printed, clockReads };
+      send({ kind: 'reply', reply: { succeeded, output: result.output ?? result } });
     })
-    .catch((error) => ({ crash: panic ?? String(error) }))
-    .then((reply) => parentPort.postMessage(reply));
+    .catch((error) => send({ kind: 'crash', reason: panic ?? String(error) }));
 `;
 
 /**
  * Each call gets its own thread: the compiler blocks for seconds, never frees its memory, and is unusable
  * after a panic. Its WebAssembly imports nothing that could reach a file or the network.
  */
-export async function callCompiler(name: CompilerFunction, args: (string | null)[]): Promise<CompilerReply> {
+export async function callCompiler(
+  name: CompilerFunction,
+  args: (string | null)[],
+  { onEvent, signal }: CallOptions = {},
+): Promise<CompilerReply> {
   const worker = new Worker(THREAD_SOURCE, {
     eval: true,
     execArgv: [],
@@ -70,17 +76,25 @@ export async function callCompiler(name: CompilerFunction, args: (string | null)
     workerData: {
       bindings: pathToFileURL(compilerFile('sui_move_wasm.js')).href,
       binary: await loadCompilerBinary(),
-      lineTemplate: PRINT_LINE_TEMPLATE,
+      signals: HOOK_SIGNALS,
       name,
       args,
     },
   });
-  const reply = await new Promise<CompilerReply | { crash: string }>((resolve) => {
-    worker.once('message', resolve);
-    worker.once('error', (error) => resolve({ crash: messageOf(error) }));
-    worker.once('exit', () => resolve({ crash: 'it stopped without a result' }));
-  });
-  await worker.terminate();
-  if ('crash' in reply) throw new ToolchainError(`The Move compiler crashed: ${reply.crash}`);
-  return reply;
+  try {
+    return await new Promise<CompilerReply>((resolve, reject) => {
+      const crash = (reason: string): void =>
+        reject(new ToolchainError(`The Move compiler crashed: ${reason}`));
+      worker.on('message', (message: Message) => {
+        if (message.kind === 'reply') resolve(message.reply);
+        else if (message.kind === 'crash') crash(message.reason);
+        else if (!signal?.aborted) onEvent?.(message);
+      });
+      worker.once('error', (error) => crash(messageOf(error)));
+      worker.once('exit', () => crash('it stopped without a result'));
+      signal?.addEventListener('abort', () => reject(signal.reason));
+    });
+  } finally {
+    await worker.terminate();
+  }
 }

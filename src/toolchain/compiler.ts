@@ -1,5 +1,5 @@
 import { stringify } from 'smol-toml';
-import { type CompilerReply, callCompiler } from './compiler-thread.js';
+import { type CallOptions, type CompilerReply, callCompiler } from './compiler-thread.js';
 import { CompileError } from './errors.js';
 import type { Sources } from './sources.js';
 
@@ -38,8 +38,8 @@ export async function compile(input: CompilerInput): Promise<CompilerOutput> {
 }
 
 /** Runs the root package's unit tests on Sui's own Move VM. */
-export function runUnitTests(input: CompilerInput): Promise<CompilerReply> {
-  return callCompiler('test_with_options', toArguments(input, {}));
+export function runUnitTests(input: CompilerInput, options: CallOptions): Promise<CompilerReply> {
+  return callCompiler('test_with_options', toArguments(input, {}), options);
 }
 
 /** What `Move.lock` records to notice that a manifest's dependencies changed. */

@@ -3,7 +3,7 @@ import type { CompilerInput, CompilerPackage } from './compiler.js';
 import { ToolchainError } from './errors.js';
 import { codeOf, identifiersOf, MODULE_DECLARATION } from './move-text.js';
 import { BUILD_FOLDERS, readSources, type Sources, TEST_FOLDERS } from './sources.js';
-import { hasTests } from './test-filter.js';
+import { declaredTests } from './test-filter.js';
 
 /** In dependency order: each depends on all before it. */
 export const FRAMEWORK_PACKAGES = [
@@ -38,7 +38,7 @@ export function frameworkAsDependency(entry: FrameworkPackage, mode: Mode): Comp
     publishedAt: entry.address,
     addresses: Object.fromEntries(visible.map(({ addressName, address }) => [addressName, address])),
     sources: Object.fromEntries(
-      files.filter(([path, text]) => !path.startsWith('tests/') || !hasTests(text)),
+      files.filter(([path, text]) => !path.startsWith('tests/') || declaredTests(text).length === 0),
     ),
   };
 }

@@ -8,5 +8,6 @@ export {
 } from './build.js';
 export { CompileError, ToolchainError } from './errors.js';
 export type { Publication, PublishedAt } from './link.js';
+export type { TestReport, TestResult } from './test-report.js';
 export { decodeText, readTextFile } from './text.js';
-export { type TestOptions, type TestReport, type TestResult, testPackage } from './unit-tests.js';
+export { type TestOptions, testPackage } from './unit-tests.js';

@@ -1,5 +1,14 @@
 import { blank, codeOf, MODULE_DECLARATION } from './move-text.js';
 
+export interface DeclaredTest {
+  address: string;
+  module: string;
+  /** `address::module::function`. */
+  name: string;
+  attributesStart: number;
+  attributesEnd: number;
+}
+
 const ATTRIBUTES = String.raw`(?:#\s*\[(?:[^\[\]]|\[[^\[\]]*\])*\]\s*)+`;
 const MODIFIERS = String.raw`(?:(?:public(?:\s*\(\s*\w+\s*\))?|entry)\s*)*`;
 const DECLARATION = new RegExp(
@@ -8,27 +17,37 @@ const DECLARATION = new RegExp(
 );
 const TEST_ATTRIBUTE = /[[,]\s*(?:test|random_test)\s*[(,\]]/;
 
-export function hasTests(source: string): boolean {
-  return keepTests(source, () => false) !== source;
-}
-
-/**
- * Turns each unwanted test into a helper, since the runner has no filter of its own.
- * `isWanted` gets `address::module::function`. Line numbers stay as they are.
- */
-export function keepTests(source: string, isWanted: (fullName: string) => boolean): string {
-  let result = '';
-  let copiedUpTo = 0;
+export function declaredTests(source: string): DeclaredTest[] {
+  const tests: DeclaredTest[] = [];
   let address = '';
   let module = '';
   for (const match of codeOf(source).matchAll(DECLARATION)) {
     const [, blockAddress, moduleAddress, moduleName, attributes, functionName] = match;
     address = blockAddress ?? moduleAddress ?? address;
     module = moduleName ?? module;
-    if (!attributes || !TEST_ATTRIBUTE.test(attributes)) continue;
-    if (isWanted(`${address}::${module}::${functionName}`)) continue;
-    result += `${source.slice(copiedUpTo, match.index)}#[test_only]${blank(attributes)}`;
-    copiedUpTo = match.index + attributes.length;
+    if (attributes && TEST_ATTRIBUTE.test(attributes)) {
+      const name = `${address}::${module}::${functionName}`;
+      tests.push({
+        address,
+        module,
+        name,
+        attributesStart: match.index,
+        attributesEnd: match.index + attributes.length,
+      });
+    }
+  }
+  return tests;
+}
+
+/** Turns each unwanted test into a helper, since the runner has no filter of its own. Line numbers stay. */
+export function keepTests(source: string, isWanted: (name: string) => boolean): string {
+  let result = '';
+  let copiedUpTo = 0;
+  for (const { name, attributesStart, attributesEnd } of declaredTests(source)) {
+    if (isWanted(name)) continue;
+    result += `${source.slice(copiedUpTo, attributesStart)}#[test_only]`;
+    result += blank(source.slice(attributesStart, attributesEnd));
+    copiedUpTo = attributesEnd;
   }
   return result + source.slice(copiedUpTo);
 }

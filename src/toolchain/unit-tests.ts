@@ -1,32 +1,21 @@
-import { ZERO_ADDRESS } from '../types/address.js';
+import { parseAddress, ZERO_ADDRESS } from '../types/address.js';
 import { addressInManifest } from './addresses.js';
-import { type CompilerInput, runUnitTests } from './compiler.js';
-import { CompileError } from './errors.js';
+import { type CompilerInput, type CompilerPackage, runUnitTests } from './compiler.js';
+import type { CompilerReply, RunnerEvent } from './compiler-thread.js';
+import { CompileError, messageOf, ToolchainError } from './errors.js';
 import { link, placeholderAddress, publicationAt } from './link.js';
 import { inDependencyOrder, loadPackageGraph } from './package-graph.js';
-import { keepTests } from './test-filter.js';
+import { declaredTests, keepTests } from './test-filter.js';
+import { type StoppedTest, type TestReport, toReport } from './test-report.js';
 
 export interface TestOptions {
   /** Runs only the tests whose `address::module::function` contains this text. */
   filter?: string;
+  /** How long one test may run. This build of Sui's VM charges no gas, so nothing else ends an endless loop. */
+  timeoutMs?: number;
 }
 
-export interface TestResult {
-  name: string;
-  status: 'PASS' | 'FAIL' | 'TIMEOUT';
-  /** What the test passed to `std::debug`, as Sui prints it. */
-  printed: string[];
-}
-
-export interface TestReport {
-  passed: boolean;
-  tests: TestResult[];
-  /** What `sui move test` prints. */
-  output: string;
-}
-
-const RUNNER_HEADING = 'Running Move unit tests\n';
-const RESULT_LINE = /^\[ (PASS|FAIL|TIMEOUT) *\] (\S+)$/gm;
+export const DEFAULT_TEST_TIMEOUT_MS = 20_000;
 
 /** Runs a package's Move unit tests on Sui's own VM. Source that does not compile is a `CompileError`. */
 export async function testPackage(dir: string, options: TestOptions = {}): Promise<TestReport> {
@@ -39,20 +28,73 @@ export async function testPackage(dir: string, options: TestOptions = {}): Promi
   return runTests(input, options);
 }
 
+/** A test that hangs or crashes takes the VM with it, so the run starts again without that test. */
 export async function runTests(
   { root, dependencies }: CompilerInput,
-  { filter }: TestOptions,
+  options: TestOptions,
 ): Promise<TestReport> {
-  const sources = Object.entries(root.sources).map(([path, source]) => [
-    path,
-    filter ? keepTests(source, (name) => name.includes(filter)) : source,
-  ]);
-  const reply = await runUnitTests({ root: { ...root, sources: Object.fromEntries(sources) }, dependencies });
-  if (!reply.output.includes(RUNNER_HEADING)) throw new CompileError(root.name, reply.output);
-  const tests: TestResult[] = [];
-  const output = reply.output.replace(RESULT_LINE, (line, status: TestResult['status'], name: string) => {
-    tests.push({ name, status, printed: [] });
-    return line;
-  });
-  return { passed: reply.succeeded, tests, output };
+  const { filter = '', timeoutMs = DEFAULT_TEST_TIMEOUT_MS } = options;
+  const stopped: StoppedTest[] = [];
+  const isWanted = (name: string): boolean =>
+    name.includes(filter) && !stopped.some((test) => test.name === name);
+  for (;;) {
+    const sources = Object.entries(root.sources).map(([path, source]) => [path, keepTests(source, isWanted)]);
+    const selected = { ...root, sources: Object.fromEntries(sources) };
+    const run = await runOnce({ root: selected, dependencies }, timeoutMs);
+    if ('reply' in run) {
+      const report = toReport(run.reply, run.printed, stopped);
+      if (!report) throw new CompileError(root.name, run.reply.output);
+      return report;
+    }
+    stopped.push(run);
+  }
+}
+
+async function runOnce(
+  input: CompilerInput,
+  timeoutMs: number,
+): Promise<{ reply: CompilerReply; printed: string[][] } | StoppedTest> {
+  const watchdog = new AbortController();
+  const printedByFinished: string[][] = [];
+  let printed: string[] = [];
+  let timer: NodeJS.Timeout | undefined;
+  const onEvent = (event: RunnerEvent): void => {
+    if (event.kind === 'printed') {
+      printed.push(event.text);
+      return;
+    }
+    clearTimeout(timer);
+    timer = undefined;
+    if (event.kind === 'testStarted') {
+      const reason = new ToolchainError(`Test timed out: it was still running after ${timeoutMs} ms`);
+      timer = setTimeout(() => watchdog.abort(reason), timeoutMs);
+    } else {
+      printedByFinished.push(printed);
+      printed = [];
+    }
+  };
+  try {
+    return {
+      reply: await runUnitTests(input, { onEvent, signal: watchdog.signal }),
+      printed: printedByFinished,
+    };
+  } catch (error) {
+    const name = timer && namesInRunOrder(input.root)[printedByFinished.length];
+    if (!name) throw error;
+    return { name, status: watchdog.signal.aborted ? 'TIMEOUT' : 'FAIL', printed, reason: messageOf(error) };
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** The runner goes by address, then module, then function. */
+function namesInRunOrder({ sources, addresses }: CompilerPackage): string[] {
+  return Object.values(sources)
+    .flatMap(declaredTests)
+    .map(({ address, module, name }) => ({
+      name,
+      key: `${parseAddress(addresses[address] ?? address)} ${module} ${name}`,
+    }))
+    .sort((left, right) => (left.key < right.key ? -1 : 1))
+    .map(({ name }) => name);
 }
