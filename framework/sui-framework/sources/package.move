@@ -172,7 +172,10 @@ fun restrict(cap: &mut UpgradeCap, policy: u8) {
     if (cap.allows(policy)) cap.policy = policy else abort ETooPermissive
 }
 
-native fun original_package_id_impl(package_id: address, version: u64): address;
+#[error]
+const EUnsupported: vector<u8> = b"package::original_package_id is not supported";
+
+fun original_package_id_impl(_package_id: address, _version: u64): address { abort EUnsupported }
 
 /// `claim` for any witness.
 #[test_only]
