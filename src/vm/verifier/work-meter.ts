@@ -1,0 +1,14 @@
+import { VmError } from '../errors.js';
+
+/** Far more than the largest package a compiler writes needs, and used up in about a second. */
+const STEPS_PER_PACKAGE = 40_000_000;
+
+/** Bounds the passes whose work can grow faster than the size of a package. */
+export class WorkMeter {
+  #left = STEPS_PER_PACKAGE;
+
+  spend(steps: number): void {
+    this.#left -= steps;
+    if (this.#left < 0) throw new VmError('VerificationTimeout', 'it is too complex to verify');
+  }
+}
