@@ -42,7 +42,8 @@ const ERROR_TEXTS: Record<ErrorWithoutFields<ExecutionError>, string> = {
   SuiMoveVerificationTimedout:
     'Sui Move Bytecode Verification Timeout. Please run the Sui Move Verifier for more information.',
   SharedObjectOperationNotAllowed: 'The shared object operation is not allowed.',
-  InputObjectDeleted: 'Certificate cannot be executed due to a dependency on a deleted shared object',
+  InputObjectDeleted:
+    'Certificate cannot be executed due to a dependency on a deleted shared object or an object that was transferred out of consensus',
   ExecutionCancelledDueToRandomnessUnavailable:
     'Certificate is cancelled because randomness could not be generated this epoch',
   InvalidLinkage: 'A valid linkage was unable to be determined for the transaction',
@@ -75,7 +76,8 @@ const ARGUMENT_TEXTS: Record<ErrorWithoutFields<CommandArgumentError>, string> =
     'Cannot write to an argument location that is still borrowed, and where that borrow is an extension of that reference. This is likely due to this argument being used in a Move call that returns a reference, and that reference is used in a later command.',
   InvalidReferenceArgument:
     'The argument specified cannot be used as a reference argument in the Move call. Either the argument is a mutable reference and it conflicts with another argument to the call, or the argument is mutable and another reference extends it and will be used in a later command.',
-  InvalidTxContext: 'Invalid usage of TxContext in the function signature',
+  InvalidTxContext:
+    'Invalid usage of TxContext in the function signature. TxContext can only be used by reference, `&TxContext` or `&mut TxContext`. If used mutably, it must be the only TxContext parameter, and TxContext can never be returned from a Move call.',
 };
 
 function displayLocation(location: MoveLocation): string {

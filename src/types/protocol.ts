@@ -1,5 +1,5 @@
 /** The version of Sui's protocol whose rules and numbers this node follows. */
-export const PROTOCOL_VERSION = 136;
+export const PROTOCOL_VERSION = 137;
 
 /** Limits on a transaction as it is sent and on what it writes. Sizes are in bytes. */
 export const TRANSACTION_LIMITS = {
@@ -15,6 +15,7 @@ export const TRANSACTION_LIMITS = {
   maxPackageDependencies: 32,
   maxPublishCommands: 5,
   maxWithdrawals: 10,
+  maxAccumulatorTypeNodes: 16,
   maxWrittenSize: 5_000_000,
   maxEffectsSize: 524_288,
 } as const;
@@ -25,7 +26,8 @@ export const GAS = {
   /** In gas units, so the smallest budget is this times the gas price. */
   baseTransactionCost: 1000n,
   maxComputationUnits: 5_000_000n,
-  roundingStep: 1000n,
+  /** The fewest units that are charged. */
+  minComputationUnits: 1000n,
   /** An aborted transaction pays at most this multiple of the reference gas price. */
   abortedPriceFactor: 100n,
   /** In the meter's internal units, of which a gas unit has a thousand. */

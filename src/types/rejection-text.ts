@@ -31,26 +31,16 @@ function debugList(texts: readonly string[]): string {
 /** Sui's wording, which clients match on. Its slips of grammar are kept for that reason. */
 export function formatRejection(rejection: Rejection): string {
   switch (rejection.kind) {
-    case 'ObjectInputArityViolation':
-      return 'Wrong number of parameters for the transaction';
-    case 'InvalidSequenceNumber':
-      return 'Sequence numbers above the maximal value are not usable for transfers';
     case 'NotSharedObjectError':
       return 'Object used as shared is not shared';
     case 'NotOwnedObjectError':
       return 'Object used as owned is not owned';
     case 'DuplicateObjectRefInput':
       return "The transaction inputs contain duplicated ObjectRef's";
-    case 'MissingGasPayment':
-      return 'Transaction gas payment missing';
-    case 'SharedObjectStartingVersionMismatch':
-      return 'Wrong initial version given for shared object';
     case 'EmptyCommandInput':
       return 'TransferObjects, MergeCoin, and Publish cannot have empty arguments. If MakeMoveVec has empty arguments, it must have a type specified';
     case 'PostRandomCommandRestrictions':
       return 'Commands following a command with Random can only be TransferObjects or MergeCoins';
-    case 'MissingTransactionExpiration':
-      return 'Transaction with empty gas payment must specify an expiration.';
     case 'MutableObjectUsedMoreThanOnce':
       return `Mutable object ${rejection.objectId} cannot appear more than one in one transaction`;
     case 'ImmutableParameterExpectedError':
@@ -63,8 +53,6 @@ export function formatRejection(rejection: Rejection): string {
       return `A move package is expected, instead a move object is passed: ${rejection.objectId}`;
     case 'InvalidGasObject':
       return `Object ${rejection.objectId} is not a gas object`;
-    case 'InaccessibleSystemObject':
-      return `Object ${rejection.objectId} is a system object and cannot be accessed by user transactions`;
     case 'IncorrectUserSignature':
       return `Transaction was not signed by the correct sender: ${rejection.error}`;
     case 'InvalidIdentifier':
@@ -79,7 +67,7 @@ export function formatRejection(rejection: Rejection): string {
       return `Could not find the referenced object ${rejection.objectId} at version ${debugVersion(rejection.version)}`;
     case 'ObjectVersionUnavailableForConsumption': {
       const { id, version, digest } = rejection.provided;
-      return `Object ID ${id} Version ${hexVersion(version)} Digest ${digest} is not available for consumption, current version: ${hexVersion(rejection.currentVersion)}`;
+      return `Transaction needs to be rebuilt because object ${id} version ${hexVersion(version)} (${digest}) is unavailable for consumption, current version: ${hexVersion(rejection.currentVersion)}`;
     }
     case 'DependentPackageNotFound':
       return `Dependent package not found on-chain: ${rejection.packageId}`;
@@ -111,8 +99,6 @@ export function formatRejection(rejection: Rejection): string {
       return `Transaction chain ID ${rejection.provided} does not match network chain ID ${rejection.expected}.`;
     case 'InvalidSignature':
       return `Signature is not valid: ${rejection.error}`;
-    case 'IncorrectSigner':
-      return `Value was not signed by the correct sender: ${rejection.error}`;
     case 'SignerSignatureAbsent':
       return `Required Signature from ${rejection.expected} is absent ${debugList(rejection.actual)}`;
     case 'SignerSignatureNumberMismatch':

@@ -7,16 +7,11 @@ import { formatRejection } from './rejection-text.js';
 export type UserInputError =
   | {
       readonly kind:
-        | 'ObjectInputArityViolation'
-        | 'InvalidSequenceNumber'
         | 'NotSharedObjectError'
         | 'NotOwnedObjectError'
         | 'DuplicateObjectRefInput'
-        | 'MissingGasPayment'
-        | 'SharedObjectStartingVersionMismatch'
         | 'EmptyCommandInput'
-        | 'PostRandomCommandRestrictions'
-        | 'MissingTransactionExpiration';
+        | 'PostRandomCommandRestrictions';
     }
   | {
       readonly kind:
@@ -25,8 +20,7 @@ export type UserInputError =
         | 'MutableParameterExpected'
         | 'MovePackageAsObject'
         | 'MoveObjectAsPackage'
-        | 'InvalidGasObject'
-        | 'InaccessibleSystemObject';
+        | 'InvalidGasObject';
       readonly objectId: ObjectId;
     }
   | {
@@ -64,10 +58,10 @@ export type UserInputError =
   | { readonly kind: 'InvalidChainId'; readonly provided: string; readonly expected: string };
 
 export type SignatureError =
-  | { readonly kind: 'InvalidSignature' | 'IncorrectSigner'; readonly error: string }
+  | { readonly kind: 'InvalidSignature'; readonly error: string }
   | {
       readonly kind: 'SignerSignatureAbsent';
-      readonly expected: Address;
+      readonly expected: string;
       readonly actual: readonly Address[];
     }
   | { readonly kind: 'SignerSignatureNumberMismatch'; readonly expected: number; readonly actual: number }
@@ -78,7 +72,6 @@ export type Rejection = UserInputError | SignatureError | { readonly kind: 'Tran
 
 const SIGNATURE_ERROR_KINDS: readonly Rejection['kind'][] = [
   'InvalidSignature',
-  'IncorrectSigner',
   'SignerSignatureAbsent',
   'SignerSignatureNumberMismatch',
   'MalformedSignature',

@@ -1,0 +1,73 @@
+import type { ObjectId } from '../types/address.js';
+import { encodeBcs } from '../types/bcs-writer.js';
+import { ZERO_DIGEST } from '../types/digest.js';
+import type { EpochContext } from '../types/epoch.js';
+import { GAS_COIN_TYPE, MIST_PER_SUI } from '../types/framework-types.js';
+import { type MoveObject, refOf } from '../types/object.js';
+import { sealObject } from '../types/object-bcs.js';
+import type { Outcome } from '../types/outcome.js';
+import { overlayState, type StateReader } from '../types/state.js';
+import type { Transaction } from '../types/transaction.js';
+import { sealTransaction } from '../types/transaction-bcs.js';
+import type { Tracer } from '../vm/index.js';
+import { isGasless } from './checks/gas.js';
+import { checkTransaction } from './checks/index.js';
+import { checkSuiConserved } from './conservation.js';
+import { UserTransaction } from './user-transaction.js';
+
+export interface ExecutionOptions {
+  /** Skips what Sui checks only when a transaction is submitted: its size and the deny list for senders. */
+  readonly simulate?: boolean | undefined;
+  /** Makes up a gas coin when there is no payment, in place of the address balance. Follows `simulate`. */
+  readonly mockGas?: boolean | undefined;
+  /** False is dev-inspect: anyone's objects may be used, and any function called. Implies `simulate`. */
+  readonly checks?: boolean | undefined;
+  readonly commandOutputs?: boolean | undefined;
+  readonly trace?: Tracer | undefined;
+}
+
+export const MOCK_GAS_COIN_ID: ObjectId = `0x${'f'.repeat(64)}`;
+const MOCK_GAS_COIN_VALUE = 1_000_000_000n * MIST_PER_SUI;
+
+function mockGasCoin({ data }: Transaction): MoveObject {
+  return sealObject({
+    kind: 'move',
+    id: MOCK_GAS_COIN_ID,
+    version: 1n,
+    type: GAS_COIN_TYPE,
+    hasPublicTransfer: true,
+    contents: encodeBcs((writer) => writer.address(MOCK_GAS_COIN_ID).u64(MOCK_GAS_COIN_VALUE)),
+    owner: { kind: 'address', address: data.gas.owner },
+    previousTransaction: ZERO_DIGEST,
+    storageRebate: 0n,
+  });
+}
+
+/**
+ * Runs a user's transaction and writes nothing. Signatures are left to `verifySignatures`. Throws
+ * `TransactionRejected` when Sui would not run it; any other error is a fault of this node.
+ */
+export function executeTransaction(
+  state: StateReader,
+  epoch: EpochContext,
+  transaction: Transaction,
+  options: ExecutionOptions = {},
+): Outcome {
+  const { data, signatures } = transaction;
+  const checks = options.checks ?? true;
+  const simulate = !checks || (options.simulate ?? false);
+  if ((options.mockGas ?? simulate) && data.gas.payment.length === 0 && !isGasless(data.gas)) {
+    const coin = mockGasCoin(transaction);
+    const paid = sealTransaction({ ...data, gas: { ...data.gas, payment: [refOf(coin)] } }, signatures);
+    return executeTransaction(overlayState(state, [coin]), epoch, paid, options);
+  }
+  const checked = checkTransaction(state, epoch, transaction, { signing: !simulate, ownership: checks });
+  const outcome = new UserTransaction(state, epoch, transaction, checked).execute({
+    mode: checks ? 'normal' : 'unchecked',
+    wantsCommandOutputs: options.commandOutputs,
+    trace: options.trace,
+  });
+  // Without checks a program can make a balance out of plain bytes.
+  if (checks) checkSuiConserved(outcome);
+  return outcome;
+}

@@ -1,0 +1,192 @@
+import { isSystemPackage, type ObjectId } from '../types/address.js';
+import { type GasSummary, NO_GAS, netGas } from '../types/effects.js';
+import type { EpochContext } from '../types/epoch.js';
+import { ExecutionFailure } from '../types/execution-error.js';
+import type { MoveObject, SuiObject } from '../types/object.js';
+import type { CommandOutput, Outcome } from '../types/outcome.js';
+import { GAS } from '../types/protocol.js';
+import type { StateReader } from '../types/state.js';
+import type { Transaction } from '../types/transaction.js';
+import { shortType } from '../types/type-tag.js';
+import type { GasMeter } from '../vm/index.js';
+import { findOverdraft } from './address-balances.js';
+import { type Changes, noChanges, touch } from './changes.js';
+import type { CheckedTransaction } from './checks/index.js';
+import { contextOf } from './context.js';
+import { computationCost, meterFor, storageCostOf, summarizeGas } from './gas-costs.js';
+import { GasPayment, payGas } from './gas-payment.js';
+import { meteredSize } from './object-size.js';
+import { buildOutcome, type Execution, nextVersion } from './outcome.js';
+import { type GasLocation, type ProgramResult, type ProgramRun, runProgram } from './ptb/index.js';
+import { checkRecipients, checkWrittenSize, recipientsOf } from './result-checks.js';
+
+type RunOptions = Pick<ProgramRun, 'mode' | 'wantsCommandOutputs' | 'trace'>;
+type Settlement = Pick<Execution, 'changes' | 'failure' | 'gasUsed' | 'gasCoinId' | 'rebateOf'>;
+
+/** What the commands did, or after a failure what is left of it, with gas still to be charged. */
+interface Attempt {
+  readonly changes: Changes;
+  readonly gasLocation: GasLocation;
+  readonly failure: ExecutionFailure | undefined;
+}
+
+function outOfGas(message: string): ExecutionFailure {
+  return new ExecutionFailure({ kind: 'InsufficientGas' }, { message });
+}
+
+/** One run of a transaction that passed its checks: merge the gas coins, run the commands, charge. */
+export class UserTransaction {
+  readonly #meter: GasMeter;
+  readonly #payment: GasPayment;
+  readonly #allInputs: readonly SuiObject[];
+  readonly #loadedObjects = new Map<ObjectId, MoveObject>();
+  #readDenyList = false;
+  #commandOutputs: readonly CommandOutput[] | undefined;
+
+  constructor(
+    private readonly state: StateReader,
+    private readonly epoch: EpochContext,
+    private readonly transaction: Transaction,
+    private readonly checked: CheckedTransaction,
+  ) {
+    const { inputs } = checked;
+    this.#meter = meterFor(transaction.data.gas);
+    this.#payment = new GasPayment(transaction.data.gas, inputs);
+    this.#allInputs = [...inputs.objects.values(), ...inputs.gasCoins, ...inputs.packages];
+  }
+
+  execute(options: RunOptions): Outcome {
+    const settlement = this.#charge(this.#attempt(options));
+    const { changes, failure, gasUsed, gasCoinId, rebateOf } =
+      this.#refuseOverdraft(settlement) ?? settlement;
+    const { objects, gasCoins, receiving } = this.checked.inputs;
+    const received = receiving.flatMap(({ id }) => {
+      const object = this.#loadedObjects.get(id);
+      return object?.owner.kind === 'address' ? [object] : [];
+    });
+    return buildOutcome({
+      transaction: this.transaction,
+      epoch: this.epoch.epoch,
+      changes,
+      lamportVersion: nextVersion([...objects.values(), ...gasCoins, ...receiving]),
+      failure,
+      gasUsed,
+      gasCoinId,
+      rebateOf,
+      dependsOn: [...this.#allInputs, ...received],
+      sharedInputs: [...objects.values()].filter(
+        ({ owner }) => owner.kind === 'shared' || owner.kind === 'consensusAddress',
+      ),
+      readDenyList: this.#readDenyList,
+      loadedObjects: this.#loadedObjects,
+      commandOutputs: this.#commandOutputs,
+    });
+  }
+
+  #attempt(options: RunOptions): Attempt {
+    try {
+      for (const input of this.#allInputs) {
+        if (!isSystemPackage(input.id)) this.#meter.deduct(meteredSize(input) * GAS.readCostPerByte);
+      }
+      const result = this.#runCommands(options);
+      const recipients = recipientsOf(result);
+      this.#readDenyList = recipients.size > 0;
+      checkRecipients(this.state, this.epoch.epoch, recipients, this.#meter);
+      const changes = this.#changesAfter(result);
+      checkWrittenSize(changes, this.#allInputs.length);
+      this.#commandOutputs = result.commandOutputs;
+      return { changes, gasLocation: result.gasLocation ?? this.#payment.location, failure: undefined };
+    } catch (error) {
+      if (!(error instanceof ExecutionFailure)) throw error;
+      return this.#undo(error);
+    }
+  }
+
+  #runCommands({ mode, wantsCommandOutputs, trace }: RunOptions): ProgramResult {
+    return runProgram({
+      state: this.state,
+      program: this.checked.program,
+      inputObjects: this.checked.inputs.objects,
+      coinReservations: this.checked.coinReservations,
+      gas: this.#payment.source,
+      context: contextOf(this.transaction, this.epoch),
+      meter: this.#meter,
+      mode,
+      loadedObjects: this.#loadedObjects,
+      wantsCommandOutputs,
+      trace,
+    });
+  }
+
+  #changesAfter(result: ProgramResult): Changes {
+    const changes = this.#payment.smash();
+    for (const [id, earlier] of result.modified) {
+      // The program saw the gas coin after the merge, so its earlier state is already recorded.
+      if (changes.modified.has(id)) changes.written.delete(id);
+      else changes.modified.set(id, earlier);
+    }
+    for (const [id, object] of result.written) changes.written.set(id, object);
+    for (const id of result.createdIds) changes.createdIds.add(id);
+    for (const id of result.deletedIds) changes.deletedIds.add(id);
+    for (const event of result.events) changes.events.push(event);
+    for (const write of result.accumulatorWrites) changes.accumulatorWrites.push(write);
+    return touch(changes, this.checked.inputs.mutable.values());
+  }
+
+  #undo(failure: ExecutionFailure): Attempt {
+    const changes = touch(this.#payment.smash(), this.checked.inputs.mutable.values());
+    return { changes, gasLocation: this.#payment.location, failure };
+  }
+
+  /** Tries to pay for the attempt, then for the inputs alone, and at last takes the budget for no storage. */
+  #charge(first: Attempt): Settlement {
+    const { budget, price } = this.transaction.data.gas;
+    const aborted = first.failure?.error.kind === 'MoveAbort';
+    let computation = computationCost(this.#meter, price, this.epoch.referenceGasPrice, aborted);
+    let attempt = first;
+    const fail = (message: string): Attempt => (attempt.failure ? attempt : this.#undo(outOfGas(message)));
+    const summary = (): GasSummary =>
+      summarizeGas(computation, attempt.changes.written.values(), attempt.changes.modified.values());
+
+    if (computation >= budget) {
+      attempt = fail(`Computation costs ${computation} MIST, which uses up the gas budget of ${budget}`);
+      computation = budget;
+    }
+    let gasUsed = summary();
+    if (netGas(gasUsed) > budget) {
+      attempt = fail(`The transaction costs ${netGas(gasUsed)} MIST, more than the gas budget of ${budget}`);
+      gasUsed = summary();
+    }
+    const paysForStorage = netGas(gasUsed) <= budget;
+    if (!paysForStorage) gasUsed = summarizeGas(budget, [], attempt.changes.modified.values());
+
+    payGas(attempt.changes, attempt.gasLocation, gasUsed);
+    const { location } = this.#payment;
+    return {
+      changes: attempt.changes,
+      failure: attempt.failure,
+      gasUsed,
+      gasCoinId: location.kind === 'coin' ? location.id : undefined,
+      rebateOf: paysForStorage ? storageCostOf : () => 0n,
+    };
+  }
+
+  /** Sui finds an overdrawn object balance after execution, and then only raises the inputs' versions. */
+  #refuseOverdraft({ changes, failure }: Settlement): Settlement | undefined {
+    const overdraft = failure
+      ? undefined
+      : findOverdraft(this.state, changes.accumulatorWrites, this.checked.reserved);
+    if (!overdraft) return undefined;
+    const { mutable } = this.checked.inputs;
+    const message = `${overdraft.address} cannot withdraw ${overdraft.amount} from its ${shortType(overdraft.type)}`;
+    this.#loadedObjects.clear();
+    this.#readDenyList = false;
+    return {
+      changes: touch(noChanges(), mutable.values()),
+      failure: new ExecutionFailure({ kind: 'InsufficientFundsForWithdraw' }, { message }),
+      gasUsed: NO_GAS,
+      gasCoinId: undefined,
+      rebateOf: ({ id }) => mutable.get(id)?.storageRebate ?? 0n,
+    };
+  }
+}
