@@ -10,4 +10,4 @@ export { CompileError, ToolchainError } from './errors.js';
 export type { Publication, PublishedAt } from './link.js';
 export type { TestReport, TestResult } from './test-report.js';
 export { decodeText, readTextFile } from './text.js';
-export { type TestOptions, testPackage } from './unit-tests.js';
+export { DEFAULT_TEST_TIMEOUT_MS, type TestOptions, testPackage } from './unit-tests.js';
