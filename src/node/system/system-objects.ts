@@ -37,3 +37,10 @@ export function numberedFieldValue(field: MoveObject): BcsReader {
 export function openVersioned(state: StateReader, reader: BcsReader): BcsReader {
   return numberedFieldValue(systemObject(state, numberedFieldId(reader.address(), reader.u64())));
 }
+
+/** `object` with a copy of its contents that `edit` has changed. */
+export function edited(object: MoveObject, edit: (contents: Buffer) => void): MoveObject {
+  const contents = Buffer.from(object.contents);
+  edit(contents);
+  return { ...object, contents };
+}

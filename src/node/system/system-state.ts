@@ -73,7 +73,7 @@ function readAddressMap<Value>(reader: BcsReader, readValue: () => Value): Map<A
   return new Map(reader.vector((): [Address, Value] => [reader.address(), readValue()]));
 }
 
-function readValidatorSet(reader: BcsReader): ValidatorSet {
+export function readValidatorSet(reader: BcsReader): ValidatorSet {
   return {
     totalStake: reader.u64(),
     activeValidators: reader.vector(readValidator),
@@ -158,15 +158,4 @@ export function committeeOf(system: SystemState): CommitteeMember[] {
   return system.validators.activeValidators
     .map(({ metadata, votingPower }) => ({ publicKey: metadata.protocolPubkeyBytes, stake: votingPower }))
     .sort((left, right) => Buffer.compare(left.publicKey, right.publicKey));
-}
-
-/** Where `parameters.epoch_duration_ms` and `epoch_start_timestamp_ms` lie in the field's contents. */
-export function timingOffsets(field: MoveObject): { readonly duration: number; readonly start: number } {
-  const reader = numberedFieldValue(field);
-  const skipNumbers = (count: number): unknown => reader.fixedBytes(count * 8);
-  skipNumbers(3);
-  readValidatorSet(reader);
-  skipNumbers(2);
-  // The start time is followed only by a bag: an ID and a size.
-  return { duration: field.contents.length - reader.remaining, start: field.contents.length - 8 - 32 - 8 };
 }
