@@ -9,6 +9,7 @@ import type { CommandOutput, Outcome } from '../types/outcome.js';
 import type { Transaction } from '../types/transaction.js';
 import { netAccumulatorWrites } from './address-balances.js';
 import type { Changes } from './changes.js';
+import type { EndedInput } from './checks/recent-history.js';
 import type { WrittenObject } from './ptb/index.js';
 
 export interface Execution {
@@ -22,8 +23,8 @@ export interface Execution {
   /** The rebate that a written object carries from now on. */
   readonly rebateOf: (object: WrittenObject) => bigint;
   /** The objects whose last transactions this one depends on. */
-  readonly dependsOn: readonly SuiObject[];
-  readonly sharedInputs: readonly MoveObject[];
+  readonly dependsOn: readonly { readonly previousTransaction: Digest }[];
+  readonly sharedInputs: readonly (MoveObject | EndedInput)[];
   readonly readDenyList: boolean;
   readonly loadedObjects: ReadonlyMap<ObjectId, MoveObject>;
   readonly commandOutputs: readonly CommandOutput[] | undefined;
@@ -92,10 +93,14 @@ function listChanges(changes: Changes, written: ReadonlyMap<ObjectId, SuiObject>
   return listed.sort((left, right) => (left.id < right.id ? -1 : 1));
 }
 
+function describeUnchanged(input: MoveObject | EndedInput): UnchangedConsensusObject {
+  const { id, version } = input;
+  if (input.kind === 'move') return { kind: 'ReadOnlyRoot', id, version, digest: input.digest };
+  return { kind: input.mutable ? 'MutateConsensusStreamEnded' : 'ReadConsensusStreamEnded', id, version };
+}
+
 function listUnchanged({ sharedInputs, changes, readDenyList }: Execution): UnchangedConsensusObject[] {
-  const unchanged: UnchangedConsensusObject[] = sharedInputs
-    .filter(({ id }) => !changes.modified.has(id))
-    .map(({ id, version, digest }) => ({ kind: 'ReadOnlyRoot', id, version, digest }));
+  const unchanged = sharedInputs.filter(({ id }) => !changes.modified.has(id)).map(describeUnchanged);
   if (readDenyList && !sharedInputs.some(({ id }) => id === DENY_LIST_ID)) {
     unchanged.push({ kind: 'PerEpochConfig', id: DENY_LIST_ID });
   }

@@ -59,7 +59,7 @@ export class UserTransaction {
     const settlement = this.#charge(this.#attempt(options));
     const { changes, failure, gasUsed, gasCoinId, rebateOf } =
       this.#refuseOverdraft(settlement) ?? settlement;
-    const { objects, gasCoins, receiving } = this.checked.inputs;
+    const { objects, shared, gasCoins, receiving } = this.checked.inputs;
     const received = receiving.flatMap(({ id }) => {
       const object = this.#loadedObjects.get(id);
       return object?.owner.kind === 'address' ? [object] : [];
@@ -68,15 +68,20 @@ export class UserTransaction {
       transaction: this.transaction,
       epoch: this.epoch.epoch,
       changes,
-      lamportVersion: nextVersion([...objects.values(), ...gasCoins, ...receiving]),
+      // On Sui no field is newer than the input it hangs from, but one that a test control set can be.
+      lamportVersion: nextVersion([
+        ...objects.values(),
+        ...shared,
+        ...gasCoins,
+        ...receiving,
+        ...changes.modified.values(),
+      ]),
       failure,
       gasUsed,
       gasCoinId,
       rebateOf,
-      dependsOn: [...this.#allInputs, ...received],
-      sharedInputs: [...objects.values()].filter(
-        ({ owner }) => owner.kind === 'shared' || owner.kind === 'consensusAddress',
-      ),
+      dependsOn: [...this.#allInputs, ...shared, ...received],
+      sharedInputs: shared,
       readDenyList: this.#readDenyList,
       loadedObjects: this.#loadedObjects,
       commandOutputs: this.#commandOutputs,
@@ -87,6 +92,13 @@ export class UserTransaction {
     try {
       for (const input of this.#allInputs) {
         if (!isSystemPackage(input.id)) this.#meter.deduct(meteredSize(input) * GAS.readCostPerByte);
+      }
+      const ended = this.checked.inputs.shared.find(({ kind }) => kind === 'ended');
+      if (ended) {
+        throw new ExecutionFailure(
+          { kind: 'InputObjectDeleted' },
+          { message: `Object ${ended.id} was deleted or left its party` },
+        );
       }
       const result = this.#runCommands(options);
       const recipients = recipientsOf(result);

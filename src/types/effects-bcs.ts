@@ -11,8 +11,13 @@ const OUTPUT_KINDS = [undefined, 'ObjectWrite', 'PackageWrite', 'AccumulatorWrit
 const ID_OPERATIONS = ['None', 'Created', 'Deleted'] as const;
 const ACCUMULATOR_OPERATIONS = ['Merge', 'Split'] as const;
 const INTEGER_ACCUMULATOR_VALUE = 0;
-const READ_ONLY_ROOT = 0;
-const PER_EPOCH_CONFIG = 4;
+const UNCHANGED_KINDS = [
+  'ReadOnlyRoot',
+  'MutateConsensusStreamEnded',
+  'ReadConsensusStreamEnded',
+  'Cancelled',
+  'PerEpochConfig',
+] as const;
 
 export function writeGasSummary(writer: BcsWriter, gas: GasSummary): void {
   writer
@@ -73,17 +78,18 @@ function readChange(reader: BcsReader): ObjectChange {
 }
 
 function writeUnchanged(writer: BcsWriter, object: UnchangedConsensusObject): void {
-  writer.address(object.id);
-  if (object.kind === 'PerEpochConfig') writer.uleb(PER_EPOCH_CONFIG);
-  else writer.uleb(READ_ONLY_ROOT).u64(object.version).digest(object.digest);
+  writer.address(object.id).uleb(UNCHANGED_KINDS.indexOf(object.kind));
+  if ('version' in object) writer.u64(object.version);
+  if ('digest' in object) writer.digest(object.digest);
 }
 
 function readUnchanged(reader: BcsReader): UnchangedConsensusObject {
   const id = reader.address();
-  const kind = reader.uleb();
-  if (kind === PER_EPOCH_CONFIG) return { kind: 'PerEpochConfig', id };
-  if (kind !== READ_ONLY_ROOT) throw new BcsError(`unsupported kind of unchanged object: ${kind}`);
-  return { kind: 'ReadOnlyRoot', id, version: reader.u64(), digest: reader.digest() };
+  const kind = reader.variantOf(UNCHANGED_KINDS);
+  if (kind === 'PerEpochConfig') return { kind, id };
+  if (kind === 'Cancelled') throw new BcsError('this node cancels no transaction');
+  const version = reader.u64();
+  return kind === 'ReadOnlyRoot' ? { kind, id, version, digest: reader.digest() } : { kind, id, version };
 }
 
 function writeDigest(writer: BcsWriter, digest: Digest): void {

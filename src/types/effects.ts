@@ -62,6 +62,12 @@ export type UnchangedConsensusObject =
       readonly version: Version;
       readonly digest: Digest;
     }
+  /** An input that was deleted, or left its party, at `version` earlier in the epoch. */
+  | {
+      readonly kind: 'MutateConsensusStreamEnded' | 'ReadConsensusStreamEnded';
+      readonly id: ObjectId;
+      readonly version: Version;
+    }
   | { readonly kind: 'PerEpochConfig'; readonly id: ObjectId };
 
 export interface Failure {

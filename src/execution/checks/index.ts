@@ -58,7 +58,7 @@ export function checkTransaction(
   checkGasData(data, epoch);
   checkProgram(data.kind);
   const { program, coinReservations, reserved } = checkWithdrawals(state, epoch, data, data.kind);
-  const inputs = loadInputs(state, epoch.chain, data, program, options.ownership);
+  const inputs = loadInputs(state, epoch, data, program, options.ownership);
   const checked = { program, coinReservations, reserved, inputs };
   const denial = options.signing && findSpendingDenial(state, data.sender, spentCoinTypes(checked));
   return denial ? reject(denial) : checked;

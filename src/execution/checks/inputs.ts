@@ -1,5 +1,6 @@
 import type { ObjectId } from '../../types/address.js';
 import type { Digest } from '../../types/digest.js';
+import type { EpochContext } from '../../types/epoch.js';
 import type { MoveObject, ObjectRef, PackageObject, SuiObject } from '../../types/object.js';
 import { reject } from '../../types/rejection.js';
 import type { StateReader } from '../../types/state.js';
@@ -13,16 +14,20 @@ import {
   checkOwnedInput,
   checkReceivingInput,
   checkSharedInput,
+  isSharedAt,
   loadAtVersion,
   loadPackage,
   loadReceiving,
-  loadShared,
+  type SharedInput,
 } from './objects.js';
+import { type EndedInput, findEndedInput, wasJustReceived } from './recent-history.js';
 
 /** The objects that a transaction names. */
 export interface Inputs {
   /** The owned, immutable and shared inputs of the program, in its order. */
   readonly objects: ReadonlyMap<ObjectId, MoveObject>;
+  /** The shared and party inputs, in the program's order. Those that ended are in no other list. */
+  readonly shared: readonly (MoveObject | EndedInput)[];
   readonly gasCoins: readonly MoveObject[];
   /** What the gas owner's address balance adds to the gas coins. */
   readonly reservedGas: bigint;
@@ -45,6 +50,15 @@ function splitPayment({ gas }: TransactionData, chain: Digest): { refs: ObjectRe
   return { refs, reserved };
 }
 
+function loadShared(state: StateReader, epoch: number, input: SharedInput): MoveObject | EndedInput {
+  const object = state.getObject(input.id);
+  if (object?.kind === 'move' && isSharedAt(object, input)) return object;
+  return (
+    findEndedInput(state, epoch, input) ??
+    reject({ kind: 'ObjectNotFound', objectId: input.id, version: undefined })
+  );
+}
+
 /** An owned input changes its version, which is what stops a transaction from running twice. */
 function checkReplayProtection({ gas, expiration }: TransactionData, inputs: Inputs): void {
   if (gas.payment.length > 0 || preventsReplay(expiration)) return;
@@ -61,7 +75,8 @@ function checkOwnership(data: TransactionData, program: Program, inputs: Inputs)
     if (input.kind === 'ImmOrOwnedObject') {
       checkOwnedInput(inputs.objects.get(input.ref.id) as MoveObject, input.ref, data.sender);
     } else if (input.kind === 'SharedObject') {
-      checkSharedInput(inputs.objects.get(input.id) as MoveObject, input, data.sender);
+      const object = inputs.objects.get(input.id);
+      if (object) checkSharedInput(object, input, data.sender);
     }
   }
   for (const ref of data.gas.payment) {
@@ -85,7 +100,7 @@ function checkReceiving(loaded: readonly (readonly [SuiObject, ObjectRef])[], in
 /** Finds every object first, then checks gas, then the others: the order decides which error is seen. */
 export function loadInputs(
   state: StateReader,
-  chain: Digest,
+  { epoch, chain }: EpochContext,
   data: TransactionData,
   program: Program,
   checksOwnership: boolean,
@@ -94,17 +109,26 @@ export function loadInputs(
   const found: SuiObject[] = [];
   const writable: SuiObject[] = [];
   const receiving: ObjectRef[] = [];
+  const shared: (MoveObject | EndedInput)[] = [];
   for (const input of program.inputs) {
     if (input.kind === 'Receiving') receiving.push(input.ref);
-    if (input.kind !== 'SharedObject' && input.kind !== 'ImmOrOwnedObject') continue;
-    const isShared = input.kind === 'SharedObject';
-    const object = isShared ? loadShared(state, input) : loadAtVersion(state, input.ref);
-    found.push(object);
-    if (isShared ? input.mutability === 'Mutable' : object.owner.kind !== 'immutable') writable.push(object);
+    else if (input.kind === 'ImmOrOwnedObject') {
+      const object = loadAtVersion(state, input.ref);
+      found.push(object);
+      if (object.owner.kind !== 'immutable') writable.push(object);
+    } else if (input.kind === 'SharedObject') {
+      const object = loadShared(state, epoch, input);
+      shared.push(object);
+      if (object.kind === 'ended') continue;
+      found.push(object);
+      if (input.mutability === 'Mutable') writable.push(object);
+    }
   }
   const payment = splitPayment(data, chain);
   const gasObjects = payment.refs.map((ref) => loadAtVersion(state, ref));
-  const toReceive = receiving.map((ref) => [loadReceiving(state, ref), ref] as const);
+  const toReceive = receiving
+    .filter((ref) => !wasJustReceived(state, epoch, ref))
+    .map((ref) => [loadReceiving(state, ref), ref] as const);
 
   const gasCoins = checkGasCoins(gasObjects, payment.reserved, data.gas.budget);
   const mutable = new Map<ObjectId, MoveObject>();
@@ -114,7 +138,16 @@ export function loadInputs(
   }
   const objects = new Map(found.map((object) => [object.id, asMoveObject(object)]));
   const reservedGas = payment.reserved;
-  const inputs: Inputs = { objects, gasCoins, reservedGas, mutable, packages, receiving, receivable: [] };
+  const inputs: Inputs = {
+    objects,
+    shared,
+    gasCoins,
+    reservedGas,
+    mutable,
+    packages,
+    receiving,
+    receivable: [],
+  };
   if (!checksOwnership) return inputs;
 
   checkOwnership(data, program, inputs);

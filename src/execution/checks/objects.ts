@@ -32,14 +32,9 @@ export function loadAtVersion(state: StateReader, ref: ObjectRef): SuiObject {
 }
 
 /** Sui looks a shared object up by its ID and initial version together, so a wrong version finds nothing. */
-export function loadShared(state: StateReader, { id, initialSharedVersion }: SharedInput): MoveObject {
-  const object = state.getObject(id);
-  const owner = object?.owner;
-  const found =
-    (owner?.kind === 'shared' && owner.initialSharedVersion === initialSharedVersion) ||
-    (owner?.kind === 'consensusAddress' && owner.startVersion === initialSharedVersion);
-  if (found && object?.kind === 'move') return object;
-  reject({ kind: 'ObjectNotFound', objectId: id, version: undefined });
+export function isSharedAt({ owner }: SuiObject, { initialSharedVersion }: SharedInput): boolean {
+  if (owner.kind === 'shared') return owner.initialSharedVersion === initialSharedVersion;
+  return owner.kind === 'consensusAddress' && owner.startVersion === initialSharedVersion;
 }
 
 export function asMoveObject(object: SuiObject): MoveObject {

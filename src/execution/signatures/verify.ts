@@ -66,16 +66,22 @@ function findPasskeyFault(passkey: PasskeySignature, digest: Uint8Array): string
     : 'Fails to verify';
 }
 
-function findMemberFault(member: MemberKey, bytes: Uint8Array, digest: Uint8Array): string | undefined {
-  if (member.scheme === 'ZkLogin') refuseZkLogin();
-  if (member.scheme !== 'Passkey') {
-    return isValidSignature(member.scheme, member.publicKey, digest, bytes) ? undefined : INVALID_SIGNATURE;
+/** In Sui's words, which quote the faults that come from its cryptography library. */
+function findMemberFault(
+  member: MemberKey,
+  { scheme, bytes }: MultisigSignature['signatures'][number],
+  digest: Uint8Array,
+): string | undefined {
+  if (scheme !== member.scheme) return 'signature/pubkey type mismatch';
+  if (scheme === 'ZkLogin') refuseZkLogin();
+  if (scheme !== 'Passkey') {
+    return isValidSignature(scheme, member.publicKey, digest, bytes) ? undefined : `"${INVALID_SIGNATURE}"`;
   }
   const passkey = parseSignature(bytes);
   if (passkey.scheme !== 'Passkey') invalid('Invalid passkey authenticator bytes');
-  return bytesEqual(passkey.publicKey, member.publicKey)
-    ? findPasskeyFault(passkey, digest)
-    : 'Invalid author';
+  const isMember = bytesEqual(passkey.publicKey, member.publicKey);
+  const fault = isMember ? findPasskeyFault(passkey, digest) : 'Invalid author';
+  return fault && `"General cryptographic error: Signature is not valid: ${fault}"`;
 }
 
 function verifyMultisig(
@@ -85,17 +91,16 @@ function verifyMultisig(
   let weight = 0;
   let unused = bitmap;
   // As on Sui, a signature with no bit left for it is ignored, and so is a bit with no signature.
-  for (const { scheme, bytes } of signatures) {
+  for (const signature of signatures) {
     if (unused === 0) break;
     const lowestBit = unused & -unused;
     unused ^= lowestBit;
     const member = members[Math.log2(lowestBit)] ?? invalid('Invalid public keys index');
-    const fault =
-      scheme === member.scheme ? findMemberFault(member, bytes, digest) : 'signature/pubkey type mismatch';
+    const fault = findMemberFault(member, signature, digest);
     if (fault) {
       const key = flagged(member);
       const address = addressFromBytes(blake2b256(key));
-      invalid(`Invalid sig for pk=${toBase64(key)} address=${address} error=${JSON.stringify(fault)}`);
+      invalid(`Invalid sig for pk=${toBase64(key)} address=${address} error=${fault}`);
     }
     weight += member.weight;
   }
