@@ -6,7 +6,7 @@ import type { MoveObject, PackageObject } from '../../types/object.js';
 import type { CommandOutput } from '../../types/outcome.js';
 import type { StateReader } from '../../types/state.js';
 import type { Program } from '../../types/transaction.js';
-import type { CallTrace, GasMeter } from '../../vm/index.js';
+import type { GasMeter, Tracer } from '../../vm/index.js';
 
 /**
  * `unchecked` is dev-inspect: any function may be called, and pure bytes may stand for any type.
@@ -42,12 +42,12 @@ export interface ProgramRun {
   /** Gains each dynamic field and received object as it is read, so a failure leaves them too. */
   readonly loadedObjects: Map<ObjectId, MoveObject>;
   readonly wantsCommandOutputs?: boolean | undefined;
-  readonly trace?: CallTrace | undefined;
+  readonly trace?: Tracer | undefined;
 }
 
 /**
- * A Move object before it has a version. The versions in its owner are 0 when it is shared or goes
- * to a party, even if it was so before.
+ * A Move object before it has a version. The versions in its owner are 0 when the program shared it
+ * or sent it to a party, even if it was so before.
  */
 export type WrittenMoveObject = Pick<
   MoveObject,
