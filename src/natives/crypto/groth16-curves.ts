@@ -1,0 +1,44 @@
+import type { Fp12 } from '@noble/curves/abstract/tower.js';
+import { FIELD_BYTES as BLS_FIELD_BYTES, blsCurve, blsG1, blsG2 } from './groups/bls12381.js';
+import { FIELD_BYTES as BN_FIELD_BYTES, bn254Curve, bn254G1, bn254G2, bn254Scalars } from './groups/bn254.js';
+import type { Encoding, Group } from './groups/group.js';
+import { fp12Encoding, type G1Point, type G2Point, pairingProduct } from './groups/pairing.js';
+import { scalarGroup } from './groups/scalars.js';
+
+export interface Groth16Curve {
+  g1: Group<G1Point>;
+  g2: Group<G2Point>;
+  target: Encoding<Fp12>;
+  inputs: Encoding<bigint>;
+  pair(pairs: { g1: G1Point; g2: G2Point }[]): Fp12;
+  /** Sui reads BN254 values with arkworks, which stops once it has what it needs. */
+  ignoresTrailingBytes: boolean;
+  costs: { prepare: number; verify: number; perInput: number };
+}
+
+const BN254_SEED = 4_965_661_367_192_848_881n;
+
+/** The pairing of arkworks is this power of the standard one (Fuentes-Castañeda's final exponentiation). */
+const ARKWORKS_EXPONENT = 2n * BN254_SEED * (6n * BN254_SEED ** 2n + 3n * BN254_SEED + 1n);
+
+/** By the ID in `sui::groth16::Curve`. */
+export const GROTH16_CURVES: readonly Groth16Curve[] = [
+  {
+    g1: blsG1,
+    g2: blsG2,
+    target: fp12Encoding(blsCurve, BLS_FIELD_BYTES, 'arkworks'),
+    inputs: scalarGroup(() => blsCurve().fields.Fr, 'little'),
+    pair: (pairs) => pairingProduct(blsCurve(), pairs),
+    ignoresTrailingBytes: false,
+    costs: { prepare: 53_838, verify: 72_090, perInput: 8213 },
+  },
+  {
+    g1: bn254G1,
+    g2: bn254G2,
+    target: fp12Encoding(bn254Curve, BN_FIELD_BYTES, 'arkworks'),
+    inputs: bn254Scalars,
+    pair: (pairs) => bn254Curve().fields.Fp12.pow(pairingProduct(bn254Curve(), pairs), ARKWORKS_EXPONENT),
+    ignoresTrailingBytes: true,
+    costs: { prepare: 82_010, verify: 115_502, perInput: 9484 },
+  },
+];
