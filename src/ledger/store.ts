@@ -18,9 +18,15 @@ export interface StoredChain {
 }
 
 export interface ChainStore {
+  readonly hasChain: boolean;
   /** `undefined` for a new store. */
   load(): StoredChain | undefined;
   /** Keeps the first `kept` items and puts `items` after them, all or nothing, before it returns. */
   save(kept: number, items: readonly JournalItem[], settings: ChainSettings): void;
   close(): Promise<void>;
+}
+
+/** A data directory cannot be opened. It is left as it was. */
+export class StoreError extends Error {
+  override readonly name = 'StoreError';
 }

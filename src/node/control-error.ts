@@ -7,7 +7,7 @@ export class ControlError extends Error {
 export function wholeNumber(name: string, value: number | bigint | string, min: bigint, max: bigint): bigint {
   const isWhole =
     typeof value === 'string'
-      ? /^-?\d{1,40}$/.test(value)
+      ? /^-?\d{1,80}$/.test(value)
       : typeof value === 'bigint' || Number.isSafeInteger(value);
   if (!isWhole || BigInt(value) < min || BigInt(value) > max) {
     throw new ControlError(

@@ -178,6 +178,16 @@ export class ChainNode {
     return this.#packages;
   }
 
+  /** The account that holds all SUI that genesis did not hand out. */
+  get faucetAddress(): Address {
+    return this.#faucetKey.account.address;
+  }
+
+  get #faucetKey(): SeededKey {
+    this.#faucet ??= faucetKey(this.#seed);
+    return this.#faucet;
+  }
+
   /** Returns the function that removes the listener. */
   on<Name extends keyof NodeEvents>(name: Name, listener: (value: NodeEvents[Name]) => void): () => void {
     return this.#listeners.on(name, listener);
@@ -229,8 +239,7 @@ export class ChainNode {
 
   /** Sends one SUI coin for each amount from the faucet's account. */
   paySui(recipient: Address, amounts: readonly bigint[]): TransactionRecord {
-    this.#faucet ??= faucetKey(this.#seed);
-    return this.executeUnsigned(faucetPayment(this.ledger, this.epoch, this.#faucet, recipient, amounts));
+    return this.executeUnsigned(faucetPayment(this.ledger, this.epoch, this.#faucetKey, recipient, amounts));
   }
 
   // Test controls. They throw `ControlError`.

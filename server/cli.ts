@@ -1,0 +1,53 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { packagePath } from '../src/types/package-root.js';
+import { isExplained } from './start-error.js';
+
+interface Command {
+  /** Resolves to the exit code. */
+  run(args: string[]): Promise<number>;
+}
+
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['start', () => import('./commands/start.js')],
+  ['build', () => import('./commands/build.js')],
+  ['test', () => import('./commands/test.js')],
+  ['publish', () => import('./commands/publish.js')],
+]);
+
+async function usage(): Promise<string> {
+  const { flagHelp } = await import('./commands/start-flags.js');
+  return `Usage:
+  sui-mock-node [start] [flags]        run the node
+  sui-mock-node build DIR              compile a Move package and print its bytecode as JSON
+  sui-mock-node test DIR [FILTER]      run a package's Move unit tests
+  sui-mock-node publish DIR --url URL  publish a package to a running node
+
+Flags of start:
+${flagHelp()}`;
+}
+
+async function main(args: string[]): Promise<number> {
+  const [first] = args;
+  const [name, rest] =
+    first === undefined || first.startsWith('-') ? ['start', args] : [first, args.slice(1)];
+  if (name === 'help' || (name === 'start' && (rest.includes('--help') || rest.includes('-h')))) {
+    console.log(await usage());
+    return 0;
+  }
+  if (first === '--version') {
+    console.log(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version);
+    return 0;
+  }
+  const load = COMMANDS.get(name);
+  if (load) return (await load()).run(rest);
+  console.error(`There is no command ${JSON.stringify(name)}.\n\n${await usage()}`);
+  return 1;
+}
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  console.error(isExplained(error) ? error.message : error);
+  process.exitCode = 1;
+}

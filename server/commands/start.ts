@@ -1,0 +1,62 @@
+import type { ChainNode } from '../../src/node/node.js';
+import { type Endpoints, openInstance, serve } from '../launch.js';
+import { describeTransaction } from '../transaction-log.js';
+import { readStartSettings } from './start-flags.js';
+
+function banner(node: ChainNode, endpoints: Endpoints): string {
+  const { epoch, checkpoint } = node.status();
+  const packages = Object.entries(node.packages).map(([name, id]) => `  ${id}  ${name}`);
+  return [
+    `sui-mock-node: chain ${node.chainId}, epoch ${epoch}, checkpoint ${checkpoint}`,
+    '',
+    'Accounts and their keys, which are public: never use them on a real network',
+    ...node.accounts.map(({ address, privateKey }, index) => `  ${index}  ${address}  ${privateKey}`),
+    ...(packages.length > 0 ? ['', 'Packages', ...packages] : []),
+    '',
+    `  JSON-RPC, gRPC, explorer  ${endpoints.url}`,
+    `  WebSocket                 ${endpoints.wsUrl}`,
+    `  GraphQL                   ${endpoints.graphqlUrl}`,
+    `  Faucet                    ${endpoints.faucetUrl}/v2/gas`,
+    '',
+    'Ready. Press Ctrl+C to stop.',
+    '',
+  ].join('\n');
+}
+
+export async function run(args: string[]): Promise<number> {
+  const { json, ...settings } = readStartSettings(args, process.env);
+  // As a container's first process, Node gets no default handlers. Until the node serves, nothing needs closing.
+  let stop = (): void => process.exit(0);
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop());
+  // The node outlives whoever was reading its log.
+  for (const output of [process.stdout, process.stderr]) output.on('error', () => undefined);
+
+  const instance = await openInstance(settings);
+  const { node } = instance;
+  const log = json ? process.stderr : process.stdout;
+  node.on('internalError', (error) =>
+    console.error('Internal error, which is a bug of sui-mock-node:', error),
+  );
+  node.on('epoch', ({ epoch }) => log.write(`epoch ${epoch} began\n`));
+  node.on('transaction', (record) => {
+    if (record.transaction.data.kind.kind === 'ProgrammableTransaction')
+      log.write(describeTransaction(node.ledger, record));
+  });
+  if (!node.isNew && (settings.fixture || settings.publish || settings.startTime !== undefined)) {
+    console.error(
+      'The data directory holds a chain, so --fixture, --publish and --start-time are not applied again.',
+    );
+  }
+
+  const { endpoints, close } = await serve(instance, settings);
+  const stopped = new Promise<void>((resolve) => {
+    stop = resolve;
+  });
+  const { chainId, accounts, packages } = node;
+  process.stdout.write(
+    json ? `${JSON.stringify({ ...endpoints, chainId, accounts, packages })}\n` : banner(node, endpoints),
+  );
+  await stopped;
+  await close();
+  return 0;
+}

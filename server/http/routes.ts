@@ -1,0 +1,33 @@
+import type { ChainNode } from '../../src/node/node.js';
+import { DROP, type JsonRpc } from '../json-rpc/index.js';
+import { JSON_HEADERS, jsonReply, lazyHandler, type Route, type WireHandler } from './wire.js';
+
+export interface Routes {
+  /** Served ahead of express: they are the hot path and the first request, and express doubles their cost. */
+  readonly direct: readonly (Route & { readonly path: string })[];
+  readonly all: readonly Route[];
+}
+
+function jsonRpcHandler(rpc: JsonRpc): WireHandler {
+  return async ({ body }) => {
+    const reply = await rpc.handle(body.toString('utf8'));
+    if (reply === DROP) return 'drop';
+    return reply === undefined
+      ? { status: 204, headers: {} }
+      : { status: 200, headers: JSON_HEADERS, body: reply };
+  };
+}
+
+export function createRoutes(node: ChainNode, rpc: JsonRpc): Routes {
+  const faucet = lazyHandler(async () => (await import('../faucet.js')).createFaucet(node));
+  const direct: Routes['direct'] = [
+    { method: 'POST', path: '/', handle: jsonRpcHandler(rpc) },
+    { method: 'GET', path: '/health', handle: () => jsonReply(200, { status: 'ok', chainId: node.chainId }) },
+  ];
+  const all: Route[] = [
+    ...direct,
+    { method: 'POST', path: /^(\/v[12])?\/gas$/, handle: faucet },
+    { method: 'GET', path: /^\/v1\/status\/[^/]+$/, handle: faucet },
+  ];
+  return { direct, all };
+}

@@ -1,0 +1,82 @@
+import type { ChainStore } from '../src/ledger/store.js';
+import { ChainNode } from '../src/node/node.js';
+import { createRoutes, type Routes } from './http/routes.js';
+import { HttpServer } from './http/server.js';
+import { createJsonRpc, type JsonRpc } from './json-rpc/index.js';
+import type { Settings } from './options.js';
+
+/** A running chain with its transports, and no socket yet. */
+export interface Instance {
+  readonly node: ChainNode;
+  readonly rpc: JsonRpc;
+  readonly routes: Routes;
+}
+
+export interface Endpoints {
+  readonly url: string;
+  readonly wsUrl: string;
+  /** The host to give an SDK's faucet functions. */
+  readonly faucetUrl: string;
+  readonly graphqlUrl: string;
+}
+
+async function openStore(dataDir: string | undefined): Promise<ChainStore | undefined> {
+  return dataDir === undefined
+    ? undefined
+    : (await import('../src/ledger/disk-store.js')).openDiskStore(dataDir);
+}
+
+export async function openInstance(settings: Settings): Promise<Instance> {
+  const store = await openStore(settings.dataDir);
+  let node: ChainNode | undefined;
+  try {
+    const hasFixtures = !store?.hasChain && Boolean(settings.fixture?.length || settings.publish?.length);
+    const fixtures = hasFixtures ? (await import('./fixtures/index.js')).readFixtures(settings) : undefined;
+    node = new ChainNode({ ...settings, startTime: settings.startTime ?? fixtures?.startTime, store });
+    node.start(await fixtures?.applyTo(node));
+    const rpc = createJsonRpc(node);
+    return { node, rpc, routes: createRoutes(node, rpc) };
+  } catch (error) {
+    await (node ?? store)?.close();
+    throw error;
+  }
+}
+
+function hostInUrl(host: string): string {
+  if (host === '0.0.0.0' || host === '::') return '127.0.0.1';
+  return host.includes(':') ? `[${host}]` : host;
+}
+
+/** Opens the ports. If one cannot be opened, the node is closed. */
+export async function serve(
+  { node, rpc, routes }: Instance,
+  { host = '127.0.0.1', port = 0, faucetPort, graphqlPort }: Settings,
+): Promise<{ endpoints: Endpoints; close: () => Promise<void> }> {
+  const server = new HttpServer(node, rpc, routes);
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    closing ??= server.close().finally(() => node.close());
+    return closing;
+  };
+  const opened = new Map<number, string>();
+  const open = async (wanted: number, flag: string): Promise<string> => {
+    const authority = opened.get(wanted) ?? `${hostInUrl(host)}:${await server.listen(host, wanted, flag)}`;
+    if (wanted !== 0) opened.set(wanted, authority);
+    return authority;
+  };
+  try {
+    const main = await open(port, '--port');
+    const faucet = faucetPort === undefined ? main : await open(faucetPort, '--faucet-port');
+    const graphql = graphqlPort === undefined ? main : await open(graphqlPort, '--graphql-port');
+    const endpoints = {
+      url: `http://${main}`,
+      wsUrl: `ws://${main}`,
+      faucetUrl: `http://${faucet}`,
+      graphqlUrl: `http://${graphql}/graphql`,
+    };
+    return { endpoints, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

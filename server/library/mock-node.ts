@@ -1,0 +1,76 @@
+import type { Account } from '../../src/node/accounts.js';
+import type { PublishedAt } from '../../src/toolchain/link.js';
+import { type Address, parseAddress } from '../../src/types/address.js';
+import type { MoveObject } from '../../src/types/object.js';
+import { createFetch } from '../http/fetch.js';
+import type { Instance } from '../launch.js';
+import { type Controls, createControls } from './controls.js';
+import { type CreatedObjects, createdObjects, latestOf, type ObjectInfo } from './objects.js';
+import type { RunResult, TransactionSource } from './run-as.js';
+
+export interface PublishOptions {
+  /** Any address; it gets the UpgradeCap and whatever `init` sends to the sender. Default `accounts[0]`. */
+  readonly sender?: string;
+  /** Dependencies that are already on the node, by name. */
+  readonly publishedAt?: PublishedAt;
+}
+
+export interface PublishResult extends CreatedObjects {
+  readonly packageId: string;
+  readonly digest: string;
+  /** The package and its dependencies, by name. `buildPackage` takes it to build an upgrade. */
+  readonly publishedAt: PublishedAt;
+}
+
+export interface MockNode extends Controls {
+  readonly chainId: string;
+  readonly accounts: readonly Account[];
+  /** The ID of each package that `publish` and `fixture` options published, by name. */
+  readonly packages: Readonly<Record<string, string>>;
+  /** Answered in this process, whatever the URL's host. Every SDK client takes one. */
+  readonly fetch: typeof fetch;
+  /** Compiles and publishes a Move package, after the dependencies that the chain lacks. The faucet pays. */
+  publish(dir: string, options?: PublishOptions): Promise<PublishResult>;
+  /** Runs a transaction as any sender, with no signature. Throws `TransactionFailedError` if it fails. */
+  runAs(sender: string, transaction: TransactionSource): Promise<RunResult>;
+  /** The object of this type that `owner` most recently got or used. See `CreatedObjects` for `type`. */
+  latestObject(owner: string, type: string): Promise<ObjectInfo>;
+  /** The shared object of this type that was most recently created or changed. */
+  latestSharedObject(type: string): Promise<ObjectInfo>;
+  /** Stops timers, connections and storage. Closing twice is safe. */
+  close(): Promise<void>;
+}
+
+function addressOf(text: string): Address {
+  const address = typeof text === 'string' ? parseAddress(text) : undefined;
+  if (!address) throw new TypeError(`${JSON.stringify(text)} is not an address`);
+  return address;
+}
+
+export function createMockNode(instance: Instance, close: () => Promise<void>): MockNode {
+  const { node, rpc, routes } = instance;
+  const { ledger, accounts } = node;
+  const fetch = createFetch(node, routes.all);
+  return {
+    ...createControls(rpc),
+    chainId: node.chainId,
+    // Copies, since the nodes of a process share their genesis.
+    accounts: accounts.map((account) => ({ ...account })),
+    packages: { ...node.packages },
+    fetch,
+    close,
+    async publish(dir, { sender = (accounts[0] as Account).address, publishedAt: known } = {}) {
+      const { publishSource } = await import('../publisher.js');
+      const { packageId, record, publishedAt } = await publishSource(node, dir, addressOf(sender), known);
+      return { packageId, digest: record.transaction.digest, publishedAt, ...createdObjects(record) };
+    },
+    runAs: async (sender, transaction) =>
+      (await import('./run-as.js')).runAs(instance, fetch, addressOf(sender), transaction),
+    latestObject: async (owner, type) =>
+      latestOf(ledger, [...ledger.objects.ownedBy(addressOf(owner))], type, owner),
+    async latestSharedObject(type) {
+      const shared = [...ledger.objects.ofType()].filter(({ owner }) => owner.kind === 'shared');
+      return latestOf(ledger, shared as MoveObject[], type, 'The shared state');
+    },
+  };
+}

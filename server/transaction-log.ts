@@ -1,0 +1,71 @@
+import type { TransactionRecord } from '../src/ledger/records.js';
+import { cleverErrorOf } from '../src/node/controls/trace.js';
+import { shortAddress } from '../src/types/address.js';
+import { netGas } from '../src/types/effects.js';
+import type { MoveLocation } from '../src/types/execution-error.js';
+import { formatExecutionError } from '../src/types/execution-error-text.js';
+import type { StateReader } from '../src/types/state.js';
+import { type Command, programOf } from '../src/types/transaction.js';
+import { describeCleverError } from '../src/vm/index.js';
+
+const MAX_COMMANDS_SHOWN = 4;
+const MAX_FRAMES_SHOWN = 12;
+const MAX_LINE_LENGTH = 2000;
+
+function abbreviate(address: string): string {
+  const short = shortAddress(address);
+  return short.length <= 12 ? short : `${address.slice(0, 6)}…${address.slice(-4)}`;
+}
+
+function firstOf<Item>(items: readonly Item[], limit: number, describe: (item: Item) => string): string[] {
+  const shown = items.slice(0, limit).map(describe);
+  return items.length > limit ? [...shown, `${items.length - limit} more`] : shown;
+}
+
+function describeCommand(command: Command): string {
+  return command.kind === 'MoveCall'
+    ? `${abbreviate(command.package)}::${command.module}::${command.function}`
+    : command.kind;
+}
+
+function describeFrame(frame: MoveLocation): string {
+  return `${abbreviate(frame.package)}::${frame.module}::${frame.functionName ?? frame.function}@${frame.instruction}`;
+}
+
+/** Strings from the chain must not be able to forge a line or steer the terminal. */
+function printable(text: string): string {
+  const bounded = text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text;
+  return bounded.replace(
+    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
+    (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
+  );
+}
+
+/** One line, with its line end. */
+export function describeTransaction(
+  state: StateReader,
+  { transaction, effects, failureDetail }: TransactionRecord,
+): string {
+  const { failure } = effects;
+  const commands = firstOf(
+    programOf(transaction.data.kind)?.commands ?? [],
+    MAX_COMMANDS_SHOWN,
+    describeCommand,
+  );
+  const sender = abbreviate(transaction.data.sender);
+  const head = `tx ${transaction.digest} ${failure ? 'FAILED' : 'ok'} from ${sender} gas ${netGas(effects.gasUsed)}: ${commands.join(', ')}`;
+  if (!failure) return `${head}\n`;
+
+  const clever = cleverErrorOf(state, failure.error);
+  const plain =
+    failure.error.kind === 'MoveAbort'
+      ? `Aborted with code ${failure.error.code}`
+      : formatExecutionError(failure, 'debug');
+  const parts = [
+    head,
+    clever ? describeCleverError(clever) : plain,
+    failure.error.kind === 'MoveAbort' ? `in command ${failure.command}` : failureDetail?.message,
+    firstOf(failureDetail?.callStack ?? [], MAX_FRAMES_SHOWN, describeFrame).join(' < '),
+  ];
+  return `${parts.flatMap((part) => (part ? printable(part) : [])).join(' | ')}\n`;
+}

@@ -1,0 +1,170 @@
+import { executeTransaction } from '../../execution/index.js';
+import type { TransactionRecord } from '../../ledger/records.js';
+import { MOVE_STDLIB, SUI_FRAMEWORK } from '../../types/address.js';
+import { asBuffer } from '../../types/bytes.js';
+import type { EpochContext } from '../../types/epoch.js';
+import type { ExecutionError, MoveLocation } from '../../types/execution-error.js';
+import { formatExecutionError } from '../../types/execution-error-text.js';
+import type { DecodedValue } from '../../types/layout.js';
+import type { StateReader } from '../../types/state.js';
+import { isStruct, shortType } from '../../types/type-tag.js';
+import {
+  type CallTrace,
+  type CleverError,
+  decodeCleverError,
+  PackageLoader,
+  type TracedValue,
+  Tracer,
+} from '../../vm/index.js';
+import { ControlError } from '../control-error.js';
+
+type Json = string | number | boolean | null | Json[] | { [name: string]: Json };
+
+export interface TraceValue {
+  /** With `&` or `&mut` for a reference. */
+  readonly type: string;
+  /** Left out once the trace is full. */
+  readonly value?: Json;
+}
+
+export interface TraceCall {
+  readonly package: string;
+  readonly module: string;
+  readonly function: string;
+  readonly isNative: boolean;
+  readonly typeArguments: readonly string[];
+  readonly arguments: readonly TraceValue[];
+  /** `null` if the call failed. */
+  readonly results: readonly TraceValue[] | null;
+  readonly calls: readonly TraceCall[];
+}
+
+export interface TraceFrame {
+  readonly package: string;
+  readonly module: string;
+  readonly function: string | null;
+  readonly instruction: number;
+}
+
+export interface TraceFailure {
+  /** As the effects have it. */
+  readonly error: string;
+  /** The cause in words, where the error leaves it out. */
+  readonly message: string | null;
+  readonly command: number | null;
+  readonly location: TraceFrame | null;
+  readonly abortCode: string | null;
+  /** The name and value of the `#[error]` constant. */
+  readonly constant: { readonly name: string; readonly value: string | null } | null;
+  readonly line: number | null;
+  /** Innermost call first. */
+  readonly callStack: readonly TraceFrame[];
+}
+
+export interface TransactionTrace {
+  readonly digest: string;
+  readonly status: 'success' | 'failure';
+  /** The Move calls that the commands made, in order. */
+  readonly calls: readonly TraceCall[];
+  readonly failure: TraceFailure | null;
+  /** What `std::debug` printed. */
+  readonly output: readonly string[];
+  /** Whether calls, values or output were left out to bound the trace's size. */
+  readonly truncated: boolean;
+}
+
+export function cleverErrorOf(state: StateReader, error: ExecutionError): CleverError | undefined {
+  if (error.kind !== 'MoveAbort') return undefined;
+  const module = new PackageLoader(state)
+    .findPackage(error.location.package)
+    ?.findModule(error.location.module);
+  return module && decodeCleverError(module, error.code);
+}
+
+/** Plain JSON: strings, IDs and options lose their wrapping structs. */
+function toJson(value: DecodedValue): Json {
+  if (typeof value === 'bigint') return String(value);
+  if (typeof value !== 'object') return value;
+  if (value instanceof Uint8Array) return [...value];
+  if (Array.isArray(value)) return value.map(toJson);
+  const { type, variant, fields } = value;
+  const [inner] = fields.values();
+  if (type.address === MOVE_STDLIB && type.name === 'String')
+    return asBuffer(inner as Uint8Array).toString('utf8');
+  if (isStruct(type, MOVE_STDLIB, 'option', 'Option'))
+    return (toJson(inner as DecodedValue) as Json[])[0] ?? null;
+  if (type.address === SUI_FRAMEWORK && type.module === 'object') return toJson(inner as DecodedValue);
+  const rendered = Object.fromEntries([...fields].map(([name, field]) => [name, toJson(field)]));
+  return variant ? { variant: variant.name, fields: rendered } : rendered;
+}
+
+function renderValue({ type, reference, value }: TracedValue): TraceValue {
+  const prefix = reference === 'mutable' ? '&mut ' : reference ? '&' : '';
+  return { type: prefix + shortType(type), ...(value !== undefined && { value: toJson(value) }) };
+}
+
+function renderCall(call: CallTrace): TraceCall {
+  return {
+    package: call.package,
+    module: call.module,
+    function: call.function,
+    isNative: call.isNative,
+    typeArguments: call.typeArguments.map(shortType),
+    arguments: call.arguments.map(renderValue),
+    results: call.results?.map(renderValue) ?? null,
+    calls: call.calls.map(renderCall),
+  };
+}
+
+function renderFrame(frame: MoveLocation): TraceFrame {
+  return {
+    package: frame.package,
+    module: frame.module,
+    function: frame.functionName ?? null,
+    instruction: frame.instruction,
+  };
+}
+
+function renderFailure(
+  state: StateReader,
+  { effects, failureDetail }: TransactionRecord,
+): TraceFailure | null {
+  if (!effects.failure) return null;
+  const { error, command } = effects.failure;
+  const clever = cleverErrorOf(state, error);
+  const location = 'location' in error ? error.location : undefined;
+  return {
+    error: formatExecutionError(effects.failure, 'debug'),
+    message: failureDetail?.message ?? null,
+    command: command ?? null,
+    location: location ? renderFrame(location) : null,
+    abortCode: error.kind === 'MoveAbort' ? String(error.code) : null,
+    constant: clever?.constant
+      ? { name: clever.constant.name, value: clever.constant.rendered ?? null }
+      : null,
+    line: clever?.line ?? null,
+    callStack: failureDetail?.callStack?.map(renderFrame) ?? [],
+  };
+}
+
+/** `state` and `epoch` are those that the transaction ran in. */
+export function traceTransaction(
+  state: StateReader,
+  epoch: () => EpochContext,
+  record: TransactionRecord,
+): TransactionTrace {
+  const { transaction } = record;
+  if (transaction.data.kind.kind !== 'ProgrammableTransaction') {
+    throw new ControlError(`${transaction.digest} is a system transaction, which cannot be traced`);
+  }
+  const tracer = new Tracer();
+  executeTransaction(state, epoch(), transaction, { trace: tracer });
+  return {
+    digest: transaction.digest,
+    status: record.effects.failure ? 'failure' : 'success',
+    calls: tracer.calls.map(renderCall),
+    failure: renderFailure(state, record),
+    output: tracer.output,
+    truncated: tracer.truncated,
+  };
+}
