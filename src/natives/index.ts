@@ -1,8 +1,14 @@
 import type { NativeTable } from '../vm/index.js';
+import { cryptoNatives } from './crypto/index.js';
 import { stdNatives } from './std/index.js';
 import type { SuiHost } from './sui/host.js';
 import { suiNatives } from './sui/index.js';
 import { systemNatives } from './system/index.js';
 
 /** Every native function. A call to one that is not here fails with a message that names it. */
-export const NATIVES: NativeTable<SuiHost> = { ...stdNatives, ...suiNatives, ...systemNatives };
+export const NATIVES: NativeTable<SuiHost> = {
+  ...stdNatives,
+  ...cryptoNatives,
+  ...suiNatives,
+  ...systemNatives,
+};
