@@ -14,7 +14,7 @@ const BASE_COST = 52;
 const INDENT = '  ';
 
 function formatLines(open: string, lines: readonly string[], close: string, indent: string): string {
-  return `${open}\n${lines.map((line) => indent + INDENT + line).join(',\n')}\n${indent}${close}`;
+  return `${open}${lines.map((line) => `\n${indent}${INDENT}${line}`).join(',')}\n${indent}${close}`;
 }
 
 function formatFields(
@@ -23,7 +23,6 @@ function formatFields(
   values: MoveValue[],
   indent: string,
 ): string {
-  if (fields.length === 0) return name;
   const lines = fields.map(
     (field, index) =>
       `${field.name}: ${formatValue(field.type, values[index] as MoveValue, indent + INDENT)}`,
@@ -32,8 +31,8 @@ function formatFields(
 }
 
 function formatVector(element: RuntimeType, values: MoveValue[], indent: string): string {
-  if (element.kind === 'u8') return `0x${vectorToBytes(values as number[]).toString('hex')}`;
   if (values.length === 0) return '[]';
+  if (element.kind === 'u8') return `0x${vectorToBytes(values as number[]).toString('hex')}`;
   const lines = values.map((value) => formatValue(element, value, indent + INDENT));
   const isNested = element.kind === 'vector' || element.datatype !== undefined;
   return isNested ? formatLines('[', lines, ']', indent) : `[ ${lines.join(', ')} ]`;
