@@ -32,29 +32,34 @@ public macro fun do_eq<$T, $R: drop>($stop: $T, $f: |$T| -> $R) {
 /// None if `$shift` is not below the width. Bits shifted out are lost.
 public macro fun num_checked_shl<$T>($x: $T, $shift: u8, $bit_size: u8): Option<$T> {
     let (value, places) = ($x, $shift);
-    some_if!(places < $bit_size, value << places)
+    let is_defined = places < $bit_size;
+    if (is_defined) option::some(value << places) else option::none()
 }
 
 public macro fun num_checked_shr<$T>($x: $T, $shift: u8, $bit_size: u8): Option<$T> {
     let (value, places) = ($x, $shift);
-    some_if!(places < $bit_size, value >> places)
+    let is_defined = places < $bit_size;
+    if (is_defined) option::some(value >> places) else option::none()
 }
 
 /// None if `$shift` is not below the width or a set bit would be lost.
 public macro fun num_lossless_shl<$T>($x: $T, $shift: u8, $bit_size: u8): Option<$T> {
     let (value, places) = ($x, $shift);
-    some_if!(places < $bit_size && (value << places) >> places == value, value << places)
+    let is_defined = places < $bit_size && (value << places) >> places == value;
+    if (is_defined) option::some(value << places) else option::none()
 }
 
 public macro fun num_lossless_shr<$T>($x: $T, $shift: u8, $bit_size: u8): Option<$T> {
     let (value, places) = ($x, $shift);
-    some_if!(places < $bit_size && (value >> places) << places == value, value >> places)
+    let is_defined = places < $bit_size && (value >> places) << places == value;
+    if (is_defined) option::some(value >> places) else option::none()
 }
 
 /// None unless `$y` divides `$x` exactly.
 public macro fun num_lossless_div<$T>($x: $T, $y: $T): Option<$T> {
     let (dividend, divisor) = ($x, $y);
-    some_if!(divisor != 0 && dividend % divisor == 0, dividend / divisor)
+    let is_defined = divisor != 0 && dividend % divisor == 0;
+    if (is_defined) option::some(dividend / divisor) else option::none()
 }
 
 /// Evaluates `$value` only if `$condition` holds.

@@ -267,7 +267,11 @@ public fun deny_list_v2_remove<T>(
     deny_list.v2_remove(COINS, list_key<T>(), addr, ctx)
 }
 
-public fun deny_list_v2_contains_current_epoch<T>(deny_list: &DenyList, addr: address, ctx: &TxContext): bool {
+public fun deny_list_v2_contains_current_epoch<T>(
+    deny_list: &DenyList,
+    addr: address,
+    ctx: &TxContext,
+): bool {
     deny_list.v2_contains_current_epoch(COINS, list_key<T>(), addr, ctx)
 }
 
@@ -295,7 +299,10 @@ public fun deny_list_v2_disable_global_pause<T>(
     deny_list.v2_disable_global_pause(COINS, list_key<T>(), ctx)
 }
 
-public fun deny_list_v2_is_global_pause_enabled_current_epoch<T>(deny_list: &DenyList, ctx: &TxContext): bool {
+public fun deny_list_v2_is_global_pause_enabled_current_epoch<T>(
+    deny_list: &DenyList,
+    ctx: &TxContext,
+): bool {
     deny_list.v2_is_global_pause_enabled_current_epoch(COINS, list_key<T>(), ctx)
 }
 

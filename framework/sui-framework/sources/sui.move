@@ -21,7 +21,8 @@ public entry fun transfer(c: Coin<SUI>, recipient: address) { transfer::public_t
 fun new(ctx: &mut TxContext): Balance<SUI> {
     assert!(ctx.sender() == @0x0, ENotSystemAddress);
     assert!(ctx.epoch() == 0, EAlreadyMinted);
-    let (mut mint, metadata) = coin::create_currency(SUI {}, DECIMALS, b"SUI", b"Sui", b"", option::none(), ctx);
+    let no_icon = option::none();
+    let (mut mint, metadata) = coin::create_currency(SUI {}, DECIMALS, b"SUI", b"Sui", b"", no_icon, ctx);
     let everything = mint.mint_balance(MIST_IN_EXISTENCE);
     mint.into_supply().destroy_supply();
     transfer::public_freeze_object(metadata);
