@@ -1,9 +1,9 @@
-import { ADDRESS_LENGTH } from '../types/address.js';
 import { encodeBcs } from '../types/bcs-writer.js';
 import { DIGEST_LENGTH } from '../types/digest.js';
 import { writeObjectType } from '../types/object-bcs.js';
+import { packageSize } from '../types/package-size.js';
 import type { StructTag } from '../types/type-tag.js';
-import type { WrittenObject, WrittenPackage } from './ptb/index.js';
+import type { WrittenObject } from './ptb/index.js';
 
 const VERSION_SIZE = 8;
 const OWNER_SIZE = 40;
@@ -18,14 +18,6 @@ function typeSize(type: StructTag): number {
     size = encodeBcs((writer) => writeObjectType(writer, type)).length;
     typeSizes.set(type, size);
   }
-  return size;
-}
-
-/** The size that Sui's limit on a package applies to. */
-export function packageSize({ modules, typeOrigins, linkage }: WrittenPackage): number {
-  let size = VERSION_SIZE + linkage.size * (2 * ADDRESS_LENGTH + VERSION_SIZE);
-  for (const [name, bytecode] of modules) size += name.length + bytecode.length;
-  for (const origin of typeOrigins) size += origin.module.length + origin.name.length + ADDRESS_LENGTH;
   return size;
 }
 

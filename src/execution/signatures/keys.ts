@@ -1,4 +1,5 @@
 import { createPublicKey, type KeyObject, verify } from 'node:crypto';
+import { verifyEd25519 } from '../../natives/crypto/ed25519.js';
 import { toHex } from '../../types/bytes.js';
 
 export type KeyScheme = 'Ed25519' | 'Secp256k1' | 'Secp256r1';
@@ -44,7 +45,9 @@ export function isValidSignature(
 ): boolean {
   const key = parseKey(scheme, publicKey);
   if (!key) return false;
-  if (scheme === 'Ed25519') return verify(null, message, key, signature);
+  // OpenSSL refuses a few encodings that Sui accepts, so a refusal gets the full check.
+  if (scheme === 'Ed25519')
+    return verify(null, message, key, signature) || verifyEd25519(signature, publicKey, message);
   // ECDSA accepts s and its negation alike. Sui takes only the lower, so no signature has a twin.
   const s = BigInt(`0x${toHex(signature.subarray(SCALAR_LENGTH))}`);
   return (
