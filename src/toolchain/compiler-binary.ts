@@ -15,11 +15,19 @@ const THROW_IMPORT = 3;
 const PRINT_FUNCTION = 9636;
 const EXECUTE_TEST_FUNCTION = 409;
 const REPORT_RESULT_FUNCTIONS = [6680, 6681, 6682];
+/** Keccak-256, whose second and third parameters are the address and length of its input. */
+const KECCAK_FUNCTION = 19_669;
 /** The address of the template `"{}\n"`, with which `std::debug` prints a finished string. */
 const PRINT_LINE_TEMPLATE = 33_690_517;
 
 /** The first argument with which each hook calls the import. */
-export const HOOK_SIGNALS = { testStarted: -1, testFinished: -2, printed: ~PRINT_LINE_TEMPLATE };
+export const HOOK_SIGNALS = {
+  testStarted: -1,
+  testFinished: -2,
+  hashLength: -3,
+  hashAddress: -4,
+  printed: ~PRINT_LINE_TEMPLATE,
+};
 
 const [CALL, LOCAL_GET, I32_CONST, I32_XOR] = [0x10, 0x20, 0x41, 0x73];
 
@@ -56,7 +64,18 @@ function withHooks(wasm: Uint8Array): Uint8Array {
     CALL,
     THROW_IMPORT,
   ];
+  const report = (value: number, parameter: number): number[] => [
+    ...smallConstant(value),
+    LOCAL_GET,
+    parameter,
+    CALL,
+    THROW_IMPORT,
+  ];
   const hooks = new Map([
+    [
+      KECCAK_FUNCTION - IMPORT_COUNT,
+      [...report(HOOK_SIGNALS.hashLength, 2), ...report(HOOK_SIGNALS.hashAddress, 1)],
+    ],
     [
       PRINT_FUNCTION - IMPORT_COUNT,
       [LOCAL_GET, 0, ...smallConstant(-1), I32_XOR, LOCAL_GET, 1, CALL, THROW_IMPORT],

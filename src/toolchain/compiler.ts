@@ -38,8 +38,13 @@ export async function compile(input: CompilerInput): Promise<CompilerOutput> {
 }
 
 /** Runs the root package's unit tests on Sui's own Move VM. */
-export function runUnitTests(input: CompilerInput, options: CallOptions): Promise<CompilerReply> {
-  return callCompiler('test_with_options', toArguments(input, {}), options);
+export async function runUnitTests(input: CompilerInput, options: CallOptions): Promise<CompilerReply> {
+  const { bridgeNatives } = await import('./native-bridge.js');
+  const bridge = bridgeNatives(input);
+  return callCompiler('test_with_options', toArguments(bridge.input, {}), {
+    ...options,
+    onNativeCall: bridge.answer,
+  });
 }
 
 /** What `Move.lock` records to notice that a manifest's dependencies changed. */
@@ -52,13 +57,14 @@ function toArguments({ root, dependencies }: CompilerInput, options: object): st
   const manifest = stringify({
     package: { name: root.name, edition: root.edition },
     addresses: root.addresses,
+    // Unless the root names it here and by an alias below, 0x3 is left out of the dependency list.
+    dependencies: Object.fromEntries(dependencies.map(({ name }) => [name, { local: name }])),
   });
   const groups = dependencies.map(({ name, edition, addresses, sources, publishedAt }) => ({
     name,
     edition,
     addressMapping: addresses,
     publishedIdForOutput: publishedAt,
-    // Without an alias, 0x3 is left out of the dependency list even when the package needs it.
     rootDependencyAliases: [name],
     files: Object.fromEntries(
       Object.entries(sources).map(([path, text]) => [`dependencies/${name}/${path}`, text]),

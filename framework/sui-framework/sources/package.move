@@ -172,10 +172,7 @@ fun restrict(cap: &mut UpgradeCap, policy: u8) {
     if (cap.allows(policy)) cap.policy = policy else abort ETooPermissive
 }
 
-#[error]
-const EUnsupported: vector<u8> = b"package::original_package_id is not supported";
-
-fun original_package_id_impl(_package_id: address, _version: u64): address { abort EUnsupported }
+native fun original_package_id_impl(package_id: address, version: u64): address;
 
 /// `claim` for any witness.
 #[test_only]

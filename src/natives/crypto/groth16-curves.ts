@@ -16,11 +16,6 @@ export interface Groth16Curve {
   costs: { prepare: number; verify: number; perInput: number };
 }
 
-const BN254_SEED = 4_965_661_367_192_848_881n;
-
-/** The pairing of arkworks is this power of the standard one (Fuentes-Castañeda's final exponentiation). */
-const ARKWORKS_EXPONENT = 2n * BN254_SEED * (6n * BN254_SEED ** 2n + 3n * BN254_SEED + 1n);
-
 /** By the ID in `sui::groth16::Curve`. */
 export const GROTH16_CURVES: readonly Groth16Curve[] = [
   {
@@ -37,7 +32,7 @@ export const GROTH16_CURVES: readonly Groth16Curve[] = [
     g2: bn254G2,
     target: fp12Encoding(bn254Curve, BN_FIELD_BYTES, 'arkworks'),
     inputs: bn254Scalars,
-    pair: (pairs) => bn254Curve().fields.Fp12.pow(pairingProduct(bn254Curve(), pairs), ARKWORKS_EXPONENT),
+    pair: (pairs) => pairingProduct(bn254Curve(), pairs),
     ignoresTrailingBytes: true,
     costs: { prepare: 82_010, verify: 115_502, perInput: 9484 },
   },
