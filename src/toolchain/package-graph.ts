@@ -129,7 +129,8 @@ class GraphLoader {
 }
 
 function addImplicitDependencies({ manifest, sources, frameworkDependencies }: SourcePackage): void {
-  if (!manifest.hasImplicitDependencies) return;
+  if (!manifest.hasImplicitDependencies || FRAMEWORK_PACKAGES.some(({ name }) => name === manifest.name))
+    return;
   const implicit: FrameworkPackage[] = [MOVE_STDLIB, SUI];
   // From Sui 1.45 until the new manifest style, 0x3 was implicit too.
   if (manifest.isOldStyle && usesAddress(sources, SUI_SYSTEM.addressName)) implicit.push(SUI_SYSTEM);
