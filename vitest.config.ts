@@ -1,11 +1,23 @@
 import { defineConfig } from 'vitest/config';
 
+// Generous because some tests compile Move or install packages; nothing asserts on elapsed time.
+const patience = { testTimeout: 600_000, hookTimeout: 600_000 };
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/browser/**'],
-    // Generous because some tests compile Move; nothing asserts on elapsed time.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    projects: [
+      {
+        test: {
+          ...patience,
+          name: 'node',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{browser,package}/**'],
+        },
+      },
+      // These need the npm registry.
+      { test: { ...patience, name: 'package', include: ['test/package/*.test.ts'] } },
+      // These need Chromium.
+      { test: { ...patience, name: 'browser', include: ['test/browser/*.test.ts'] } },
+    ],
   },
 });

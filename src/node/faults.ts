@@ -66,9 +66,9 @@ export class Faults {
     if (!fault) return undefined;
     if (--fault.remaining === 0) this.#pending.splice(this.#pending.indexOf(fault), 1);
     if (fault.delayMs === 0) return Promise.resolve(fault.action);
-    return delay(fault.delayMs, fault.action, { signal: this.#closed.signal }).catch(() => ({
-      kind: 'drop',
-    }));
+    return delay(fault.delayMs, fault.action, { signal: this.#closed.signal }).catch(
+      (): FaultAction => ({ kind: 'drop' }),
+    );
   }
 
   /** Drops the calls that are being delayed, so that no timer outlives the node. */
