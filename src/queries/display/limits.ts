@@ -1,0 +1,43 @@
+/** Sui's defaults. Loads count the dynamic fields that a Display names, whether or not they are read. */
+export const DISPLAY_LIMITS = { depth: 32, nodes: 32_768, loads: 8, outputBytes: 1024 * 1024 } as const;
+
+/** Fails one field. The others still render. */
+export class FieldError extends Error {
+  override readonly name = 'FieldError';
+}
+
+/** Fails the whole Display. */
+export class DisplayError extends Error {
+  override readonly name = 'DisplayError';
+}
+
+/** What the fields of one Display may still use between them. */
+export class Budget {
+  #nodes: number = DISPLAY_LIMITS.nodes;
+  #loads: number = DISPLAY_LIMITS.loads;
+  #outputBytes: number = DISPLAY_LIMITS.outputBytes;
+  #copiedBytes: number = 16 * DISPLAY_LIMITS.outputBytes;
+
+  constructor(readonly tooMuchOutput: string) {}
+
+  node(): void {
+    if (--this.#nodes < 0) throw new DisplayError('Display contains too many elements');
+  }
+
+  load(count: number): void {
+    this.#loads -= count;
+    if (this.#loads < 0) throw new DisplayError('Display tries to load too many objects');
+  }
+
+  copy(byteCount: number): void {
+    this.#copiedBytes -= byteCount;
+    if (this.#copiedBytes < 0) throw new DisplayError('Display contains too many elements');
+  }
+
+  /** Returns the text it charged for. */
+  output(text: string): string {
+    this.#outputBytes -= Buffer.byteLength(text);
+    if (this.#outputBytes < 0) throw new DisplayError(this.tooMuchOutput);
+    return text;
+  }
+}

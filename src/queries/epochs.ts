@@ -1,0 +1,26 @@
+import type { Ledger } from '../ledger/ledger.js';
+import { readSystemState, type SystemState } from '../node/system/index.js';
+import type { Checkpoint } from '../types/checkpoint.js';
+
+export interface EpochInfo {
+  readonly epoch: number;
+  /** The sequence number of its first checkpoint, which need not be sealed yet. */
+  readonly firstCheckpoint: number;
+  /** `undefined` for the current epoch. */
+  readonly lastCheckpoint: Checkpoint | undefined;
+  /** The system state as the epoch began. */
+  readonly system: SystemState;
+}
+
+export function readEpoch(ledger: Ledger, epoch: number): EpochInfo | undefined {
+  if (epoch < 0 || epoch > ledger.epochEnds.length) return undefined;
+  const previousEnd = ledger.epochEnds[epoch - 1];
+  // Genesis is the same for every node of a seed; the checkpoint after it sets the start time.
+  const opening = previousEnd ?? ledger.checkpoints[1] ?? ledger.latestCheckpoint;
+  return {
+    epoch,
+    firstCheckpoint: previousEnd ? previousEnd.sequenceNumber + 1 : 0,
+    lastCheckpoint: ledger.epochEnds[epoch],
+    system: readSystemState(ledger.stateAfter(opening.networkTotalTransactions)),
+  };
+}
