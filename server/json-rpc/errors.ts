@@ -1,0 +1,66 @@
+import { type JSONRPCError, JSONRPCErrorCode } from 'json-rpc-2.0';
+import { ControlError } from '../../src/node/control-error.js';
+import { QueryError } from '../../src/queries/query-error.js';
+import { BcsError } from '../../src/types/bcs-reader.js';
+import { isSignatureError, isUserInputError, TransactionRejected } from '../../src/types/rejection.js';
+import { TypeSyntaxError } from '../../src/types/type-tag-parser.js';
+
+/** Sui's codes beyond those of JSON-RPC itself. */
+export const ErrorCode = {
+  CallFailed: -32000,
+  TransactionRefused: -32002,
+  TooManySubscriptions: -32006,
+  BatchTooLarge: -32010,
+  BatchReplyTooLarge: -32011,
+  Transient: -32050,
+} as const;
+
+export class RpcError extends Error {
+  override readonly name = 'RpcError';
+
+  constructor(
+    readonly code: number,
+    message: string,
+    readonly data?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Well-formed parameters that cannot be served. */
+export function invalidRequest(message: string): RpcError {
+  return new RpcError(JSONRPCErrorCode.InvalidParams, message);
+}
+
+/** Parameters of the wrong form. Sui words them all alike, and gives the cause as `data`. */
+export function malformedParams(cause: string): RpcError {
+  return new RpcError(JSONRPCErrorCode.InvalidParams, 'Invalid params', cause);
+}
+
+export function callFailed(message: string): RpcError {
+  return new RpcError(ErrorCode.CallFailed, message);
+}
+
+export function rejectionText({ rejection, message }: TransactionRejected): string {
+  if (isSignatureError(rejection)) return `Invalid user signature: ${message}`;
+  return isUserInputError(rejection) ? `Error checking transaction input objects: ${message}` : message;
+}
+
+/** `undefined` for an exception that is none of our typed errors, which makes it a bug of ours. */
+export function wireError(error: unknown): JSONRPCError | undefined {
+  const code = JSONRPCErrorCode.InvalidParams;
+  if (error instanceof RpcError) return { code: error.code, message: error.message, data: error.data };
+  if (error instanceof TransactionRejected) return { code, message: rejectionText(error) };
+  const isCallersFault =
+    error instanceof QueryError || error instanceof ControlError || error instanceof TypeSyntaxError;
+  return isCallersFault ? { code, message: error.message } : undefined;
+}
+
+/** Only around bytes that the caller sent: anywhere else, a `BcsError` is a bug of ours. */
+export function deserializing<Result>(decode: () => Result): Result {
+  try {
+    return decode();
+  } catch (error) {
+    throw error instanceof BcsError ? invalidRequest(`Deserialization error: ${error.message}`) : error;
+  }
+}

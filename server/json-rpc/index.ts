@@ -1,0 +1,153 @@
+import {
+  createJSONRPCErrorResponse,
+  type JSONRPCError,
+  JSONRPCErrorCode,
+  type JSONRPCID,
+  type JSONRPCRequest,
+  JSONRPCServer,
+} from 'json-rpc-2.0';
+import type { ChainNode } from '../../src/node/node.js';
+import { ErrorCode, malformedParams, RpcError, wireError } from './errors.js';
+import { isDeeperThan, jsonText } from './json-text.js';
+import { REQUEST_LIMITS } from './limits.js';
+import type { Context, Subscriber } from './methods/context.js';
+import { ALIASES, METHODS } from './methods/index.js';
+import { checkedParams } from './params.js';
+
+/** An injected fault asks for the connection to be closed without a reply. */
+export const DROP: unique symbol = Symbol('drop');
+
+export interface JsonRpc {
+  /** The reply's text; `undefined` when the body held only notifications. Never rejects. */
+  handle(body: string, subscriber?: Subscriber): Promise<string | undefined | typeof DROP>;
+}
+
+const INVALID_REQUEST = { code: JSONRPCErrorCode.InvalidRequest, message: 'Invalid request' };
+
+function errorText(id: JSONRPCID, { code, message, data }: JSONRPCError): string {
+  return jsonText(createJSONRPCErrorResponse(id, code, message, data));
+}
+
+function isId(id: unknown): id is JSONRPCID {
+  return id === null || typeof id === 'string' || typeof id === 'number';
+}
+
+/** Why a value is not a request, if it is not. */
+function flawOf(request: unknown): string | undefined {
+  if (typeof request !== 'object' || request === null || Array.isArray(request))
+    return 'A request must be an object';
+  const { jsonrpc, method, id, params } = request as Record<string, unknown>;
+  if (jsonrpc !== '2.0') return 'jsonrpc must be "2.0"';
+  if (typeof method !== 'string') return 'method must be a string';
+  if (id !== undefined && !isId(id)) return 'id must be a string, a number or null';
+  return params === undefined || typeof params === 'object'
+    ? undefined
+    : 'params must be an array or an object';
+}
+
+function createServer(node: ChainNode): JSONRPCServer<Context> {
+  const server = new JSONRPCServer<Context>({
+    errorListener(_, error) {
+      if (!wireError(error)) node.reportInternalError(error);
+    },
+  });
+  server.mapErrorToJSONRPCErrorResponse = (id, error: unknown) => {
+    const { code, message, data } = wireError(error) ?? internalError(error);
+    return createJSONRPCErrorResponse(id, code, message, data);
+  };
+  for (const name of [...Object.keys(METHODS), ...ALIASES.keys()]) {
+    const method = ALIASES.get(name) ?? name;
+    server.addMethod(name, (params: unknown, context) => call(method, params, context));
+  }
+  return server;
+}
+
+function call(method: string, params: unknown, context: Context): unknown {
+  try {
+    if (isDeeperThan(params, REQUEST_LIMITS.jsonDepth)) {
+      throw malformedParams(`params are nested more than ${REQUEST_LIMITS.jsonDepth} levels deep`);
+    }
+    return METHODS[method]?.(checkedParams(method, params) as never, context) ?? null;
+  } catch (error) {
+    // SDKs show only the message. For the controls there is no wording of Sui's to keep it short for.
+    if (!(error instanceof RpcError && error.data && method.startsWith('mock_'))) throw error;
+    throw new RpcError(error.code, `${error.message}: ${error.data}`, error.data);
+  }
+}
+
+function internalError(error: unknown): JSONRPCError {
+  const cause = error instanceof Error ? error.message : String(error);
+  return { code: JSONRPCErrorCode.InternalError, message: `Internal error in sui-mock-node: ${cause}` };
+}
+
+/** A fault set on a method meets its alias too, and the reverse. */
+const OTHER_NAME = new Map([...ALIASES, ...Array.from(ALIASES, ([alias, name]) => [name, alias] as const)]);
+
+export function createJsonRpc(node: ChainNode): JsonRpc {
+  const server = createServer(node);
+
+  async function answer(
+    value: unknown,
+    context: Context,
+    refusal?: JSONRPCError,
+  ): ReturnType<JsonRpc['handle']> {
+    const flaw = flawOf(value);
+    const request = value as JSONRPCRequest;
+    if (flaw) return errorText(isId(request?.id) ? request.id : null, { ...INVALID_REQUEST, data: flaw });
+    const { id, method } = request;
+    const fail = (error: JSONRPCError): string | undefined =>
+      id === undefined ? undefined : errorText(id, error);
+    if (refusal) return fail(refusal);
+
+    const pendingFault = node.faults.take(method, OTHER_NAME.get(method) ?? method);
+    const fault = pendingFault && (await pendingFault);
+    if (fault?.kind === 'drop') return DROP;
+    if (fault) return fail({ code: fault.code ?? ErrorCode.Transient, message: fault.message });
+    try {
+      const response = await server.receive(request, context);
+      return response ? jsonText(response) : undefined;
+    } catch (error) {
+      node.reportInternalError(error);
+      return fail(internalError(error));
+    }
+  }
+
+  /** One call after another, so that each sees what those before it wrote. */
+  async function answerBatch(requests: readonly unknown[], context: Context): ReturnType<JsonRpc['handle']> {
+    const { batchSize, batchReplyLength } = REQUEST_LIMITS;
+    if (requests.length === 0)
+      return errorText(null, { ...INVALID_REQUEST, data: 'A batch must not be empty' });
+    if (requests.length > batchSize) {
+      const message = `The batch has ${requests.length} calls, and the limit is ${batchSize}`;
+      return errorText(null, { code: ErrorCode.BatchTooLarge, message });
+    }
+    const message = `Not run: the replies of the batch have passed ${batchReplyLength} characters`;
+    const replies: string[] = [];
+    let length = 0;
+    for (const request of requests) {
+      const refusal = length > batchReplyLength ? { code: ErrorCode.BatchReplyTooLarge, message } : undefined;
+      const reply = await answer(request, context, refusal);
+      if (reply === DROP) return DROP;
+      if (reply === undefined) continue;
+      replies.push(reply);
+      length += reply.length;
+    }
+    return replies.length === 0 ? undefined : `[${replies.join(',')}]`;
+  }
+
+  return {
+    handle(body, subscriber) {
+      let parsed: unknown;
+      try {
+        parsed = JSON.parse(body);
+      } catch (error) {
+        const data = (error as SyntaxError).message;
+        return Promise.resolve(
+          errorText(null, { code: JSONRPCErrorCode.ParseError, message: 'Parse error', data }),
+        );
+      }
+      const context = { node, ledger: node.ledger, subscriber };
+      return Array.isArray(parsed) ? answerBatch(parsed, context) : answer(parsed, context);
+    },
+  };
+}

@@ -1,0 +1,27 @@
+import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { ChainNode } from '../../../src/node/node.js';
+import type { Feed } from '../../../src/queries/streams.js';
+
+export interface SubscriptionRequest<Item extends object> {
+  /** The subscribing method, whose name the notifications carry. */
+  readonly method: string;
+  readonly feed: Feed<Item>;
+  /** The position to start from; by default, what is committed next. */
+  readonly from: number | undefined;
+  render(item: Item): unknown;
+}
+
+export interface Subscriber {
+  subscribe<Item extends object>(request: SubscriptionRequest<Item>): number;
+  unsubscribe(method: string, id: number): boolean;
+}
+
+export interface Context {
+  readonly node: ChainNode;
+  readonly ledger: Ledger;
+  /** Only on a WebSocket connection. */
+  readonly subscriber: Subscriber | undefined;
+}
+
+/** Each method declares the type of its own parameters, which `openrpc/` names and has checked. */
+export type Methods = Readonly<Record<string, (params: never, context: Context) => unknown>>;

@@ -1,0 +1,35 @@
+import { openRpcDocument } from '../document.js';
+import { builderMethods } from './builders.js';
+import { chainMethods } from './chain.js';
+import { coinMethods } from './coins.js';
+import type { Methods } from './context.js';
+import { controlMethods } from './controls.js';
+import { eventMethods } from './events.js';
+import { executionMethods } from './execution.js';
+import { identityMethods } from './identity.js';
+import { moveMethods } from './move.js';
+import { objectMethods } from './objects.js';
+import { subscriptionMethods } from './subscriptions.js';
+import { transactionMethods } from './transactions.js';
+
+export const METHODS: Methods = {
+  ...executionMethods,
+  ...transactionMethods,
+  ...objectMethods,
+  ...coinMethods,
+  ...eventMethods,
+  ...subscriptionMethods,
+  ...moveMethods,
+  ...chainMethods,
+  ...builderMethods,
+  ...controlMethods,
+  ...identityMethods,
+  'rpc.discover': openRpcDocument,
+};
+
+export const ALIASES: ReadonlyMap<string, string> = new Map([
+  ['executeTransaction', 'sui_executeTransactionBlock'],
+  ['getObject', 'sui_getObject'],
+  ['queryEvents', 'suix_queryEvents'],
+  ['getCurrency', 'suix_getCurrency'],
+]);

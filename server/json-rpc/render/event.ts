@@ -1,0 +1,36 @@
+import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { EventRecord } from '../../../src/ledger/records.js';
+import { decodeContents } from '../../../src/queries/move-values.js';
+import { toBase64 } from '../../../src/types/bytes.js';
+import type { Digest } from '../../../src/types/digest.js';
+import type { MoveEvent } from '../../../src/types/event.js';
+import type { Outcome } from '../../../src/types/outcome.js';
+import type { StateReader } from '../../../src/types/state.js';
+import { rpcType } from './basics.js';
+import { plainFields } from './move-value.js';
+
+function renderEvent(state: StateReader, event: MoveEvent, txDigest: Digest, index: number): object {
+  return {
+    id: { txDigest, eventSeq: String(index) },
+    packageId: event.packageId,
+    transactionModule: event.module,
+    sender: event.sender,
+    type: rpcType(event.type),
+    parsedJson: plainFields(decodeContents(state, event)),
+    bcsEncoding: 'base64',
+    bcs: toBase64(event.contents),
+  };
+}
+
+/** A transaction's own events have no timestamp. */
+export function renderEventsOf(
+  state: StateReader,
+  { events, effects }: Pick<Outcome, 'events' | 'effects'>,
+): object[] {
+  return events.map((event, index) => renderEvent(state, event, effects.transactionDigest, index));
+}
+
+export function renderEventRecord(ledger: Ledger, { record, event, index }: EventRecord): object {
+  const timestampMs = String(ledger.timestampOf(record));
+  return { ...renderEvent(ledger, event, record.transaction.digest, index), timestampMs };
+}

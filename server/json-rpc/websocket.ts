@@ -1,0 +1,45 @@
+import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { WebSocketServer } from 'ws';
+import type { ChainNode } from '../../src/node/node.js';
+import type { JsonRpc } from './index.js';
+import { SOCKET_LIMITS, type SocketLimits } from './limits.js';
+import { Session } from './session.js';
+
+export interface JsonRpcSockets {
+  handleUpgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
+  /** Tells every client that the node is stopping, and drops them all. */
+  close(): void;
+}
+
+export function createWebSocketServer(
+  node: ChainNode,
+  rpc: JsonRpc,
+  overrides: Partial<SocketLimits> = {},
+): JsonRpcSockets {
+  const limits = { ...SOCKET_LIMITS, ...overrides };
+  const server = new WebSocketServer({
+    noServer: true,
+    clientTracking: false,
+    maxPayload: limits.messageBytes,
+  });
+  const sessions = new Set<Session>();
+  const heartbeat = setInterval(() => {
+    for (const session of sessions) session.checkAlive();
+  }, limits.heartbeatMs).unref();
+
+  return {
+    handleUpgrade(request, socket, head) {
+      server.handleUpgrade(request, socket, head, (webSocket) => {
+        const session = new Session({ node, rpc, limits, webSocket, socket });
+        sessions.add(session);
+        webSocket.once('close', () => sessions.delete(session));
+      });
+    },
+    close() {
+      clearInterval(heartbeat);
+      server.close();
+      for (const session of sessions) session.shutDown();
+    },
+  };
+}
