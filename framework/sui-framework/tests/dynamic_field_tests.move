@@ -79,6 +79,13 @@ fun object_name_is_taken() { with_parent!(|parent, ctx| dof::add(parent, 1u8, co
 fun object_of_another_type() { with_parent!(|parent, _| { dof::borrow<_, Other>(parent, 1u8); }) }
 
 #[test]
+fun derived_address_matches_the_sdk() {
+    // From `deriveObjectID` of @mysten/sui.
+    let expected = @0xd8e29c73fb54936a89fc2de47a29b4c44a3db73e847437a7d74c865e99c48bc5;
+    assert_eq!(derived_object::derive_address(@0xcafe.to_id(), 7u64), expected);
+}
+
+#[test]
 fun claim_gives_the_derived_address() {
     with_parent!(|parent, _| {
         assert!(!derived_object::exists(parent, 1u8));
