@@ -4,8 +4,6 @@ import type { Ajv, Options, ValidateFunction } from 'ajv';
 import { packagePath } from '../../src/types/package-root.js';
 import { type MethodSpec, openRpcDocument } from './document.js';
 
-export const BUILT_VALIDATORS = ['generated', 'json-rpc-validators.cjs'] as const;
-
 export interface Signature {
   readonly names: readonly string[];
   readonly takesMembersByName: boolean;
@@ -15,8 +13,6 @@ export interface Signature {
 export interface Validator extends Signature {
   readonly validate: ValidateFunction;
 }
-
-type BuiltValidators = { signatures: Record<string, Signature> } & Record<string, unknown>;
 
 const require = createRequire(import.meta.url);
 
@@ -53,19 +49,17 @@ export function signatureOf({ params }: MethodSpec): Signature {
   };
 }
 
-/** Names such as `rpc.discover` cannot be exported as they are. */
-export function exportNameOf(method: string): string {
-  return `validate_${method.replaceAll('.', '_')}`;
+/** One file for each method, so that a call loads only its own. */
+export function builtValidatorPath(method: string): string {
+  return packagePath('generated', 'json-rpc', `${method}.cjs`);
 }
 
 const validators = new Map<string, Validator>();
 let ajv: Ajv | undefined;
 
 function load(method: string): Validator {
-  const path = packagePath(...BUILT_VALIDATORS);
-  const built: BuiltValidators | undefined = existsSync(path) ? require(path) : undefined;
-  const signature = built?.signatures[method];
-  if (signature) return { ...signature, validate: built[exportNameOf(method)] as ValidateFunction };
+  const path = builtValidatorPath(method);
+  if (existsSync(path)) return require(path);
 
   // Loading ajv and compiling take longer than the node takes to start, so only an unbuilt checkout does it.
   const spec = openRpcDocument().methods.find(({ name }) => name === method);
