@@ -64,6 +64,7 @@ const MAX_U64 = 2n ** 64n - 1n;
 // These keep one control call from blocking the node for more than a few seconds.
 const MAX_EPOCHS_AT_ONCE = 1000n;
 const MAX_CHECKPOINTS_AT_ONCE = 10_000n;
+const TIMER_SLACK_MS = 50;
 
 /** The chain behind every transport. Each method is synchronous, and either does all it says or nothing. */
 export class ChainNode {
@@ -151,7 +152,8 @@ export class ChainNode {
     const { checkpointIntervalMs, epochDurationMs } = this.#options;
     if (checkpointIntervalMs)
       this.#checkpointTimer = this.#every(checkpointIntervalMs, () => this.createCheckpoint());
-    if (epochDurationMs) this.#epochTimer = this.#every(epochDurationMs, () => this.advanceEpoch());
+    if (epochDurationMs)
+      this.#epochTimer = this.#every(epochDurationMs, () => this.#tickEpoch(epochDurationMs));
   }
 
   async close(): Promise<void> {
@@ -352,6 +354,16 @@ export class ChainNode {
   #step<Result>(change: (now: number) => Result): Result {
     if (this.#closed) throw new ControlError('The node is closed');
     return this.#sequencer.step(change);
+  }
+
+  /** A timer can fire a moment early, and Sui pays no subsidy for an epoch that fell short of its duration. */
+  #tickEpoch(durationMs: number): void {
+    this.#step((now) => {
+      const due = this.epoch.startTimestampMs + durationMs;
+      const isJustEarly = !this.#clock.frozen && due > now && due - now <= TIMER_SLACK_MS;
+      this.#sequencer.endEpoch(isJustEarly ? due : now);
+    });
+    this.#epochTimer?.refresh();
   }
 
   #moveClock(targetFrom: (now: number) => number): Status {
