@@ -1,4 +1,5 @@
 import { VmError } from './errors.js';
+import { checkHeapRoom } from './heap-guard.js';
 import { RUNTIME_LIMITS } from './limits.js';
 
 /** The meter counts in thousandths of the gas unit that the gas price applies to. */
@@ -34,6 +35,8 @@ const TALL_STACK = 1000;
 /** After this many calls, what a native charges counts as that many instructions. */
 const CHEAP_NATIVE_CALLS = 700;
 
+const SIZE_BETWEEN_HEAP_CHECKS = 500_000;
+
 function tierAt(tiers: readonly Tier[], total: number): Tier {
   return tiers.find((tier) => total <= tier.end) as Tier;
 }
@@ -48,6 +51,7 @@ export class GasMeter {
   #sizeTier: Tier = STACK_SIZE_TIERS[0] as Tier;
   #pushPrice = 1;
   #nativeCalls = 0;
+  #nextHeapCheck = SIZE_BETWEEN_HEAP_CHECKS;
 
   /** Without a limit, as for system transactions, the meter counts but never runs out. */
   constructor(readonly limit: number = Number.POSITIVE_INFINITY) {}
@@ -73,6 +77,10 @@ export class GasMeter {
     this.deduct(
       instructions * this.#instructionTier.price + pushes * this.#pushPrice + size * this.#sizeTier.price,
     );
+    if (this.stackSize > this.#nextHeapCheck) {
+      this.#nextHeapCheck = this.stackSize + SIZE_BETWEEN_HEAP_CHECKS;
+      checkHeapRoom(size);
+    }
   }
 
   /** A straight run of instructions, during which the operand stack reaches `height`. */

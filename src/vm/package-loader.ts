@@ -4,13 +4,14 @@ import type { StateReader } from '../types/state.js';
 import { shortType, type TypeTag } from '../types/type-tag.js';
 import { type AbilitySet, abilityNames } from './bytecode/module.js';
 import { VmError } from './errors.js';
+import { shouldDropInstances } from './instance-cache.js';
 import { type Linkage, linkageOf } from './linkage.js';
 import { LoadedPackage } from './loaded-package.js';
 import type { MoveFunction } from './move-function.js';
 import { PRIMITIVE_TYPES, type RuntimeType } from './runtime-type.js';
 
 /** Shared by all nodes in the process. Keyed by identity, so a revert or a dry run leaves nothing stale. */
-const loadedPackages = new WeakMap<PackageObject, LoadedPackage>();
+let loadedPackages = new WeakMap<PackageObject, LoadedPackage>();
 
 function checkTypeArguments(
   owner: string,
@@ -36,6 +37,8 @@ export class PackageLoader {
 
   constructor(state: Pick<StateReader, 'getObject'>) {
     this.#state = state;
+    // Instances hang on loaded packages. Decoded modules and translated code do not, and stay.
+    if (shouldDropInstances()) loadedPackages = new WeakMap();
   }
 
   findPackage(id: ObjectId): LoadedPackage | undefined {

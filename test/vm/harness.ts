@@ -12,6 +12,7 @@ import {
   type ModuleId,
   type MoveValue,
   PackageLoader,
+  type RuntimeType,
   readModule,
   type Tracer,
   VmError,
@@ -53,7 +54,7 @@ export function failureOf(action: () => unknown): VmError {
 }
 
 interface CallOptions {
-  types?: string[];
+  types?: (string | RuntimeType)[];
   meter?: GasMeter;
   tracer?: Tracer;
   linkage?: string[];
@@ -123,7 +124,7 @@ export class Packages {
   ) {
     const [id, module, name] = target.split('::');
     const { loader } = this;
-    const typeArguments = types.map((text) => loader.resolveType(parseTypeTag(text)));
+    const typeArguments = types.map((type) => (typeof type === 'string' ? this.type(type) : type));
     const callee = loader.getFunction(
       address(id),
       module,

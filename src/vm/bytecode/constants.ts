@@ -15,7 +15,12 @@ function readConstant(reader: BcsReader, token: SignatureToken): MoveValue {
   return reader[token.kind]();
 }
 
-/** Throws `BcsError` when the data is not a value of the constant's type. */
+const values = new WeakMap<Constant, MoveValue>();
+
+/** Shared, so copy it before use. Throws `BcsError` when the data is not a value of the constant's type. */
 export function constantValue(constant: Constant): MoveValue {
-  return decodeBcs(constant.data, (reader) => readConstant(reader, constant.type));
+  const value =
+    values.get(constant) ?? decodeBcs(constant.data, (reader) => readConstant(reader, constant.type));
+  values.set(constant, value);
+  return value;
 }

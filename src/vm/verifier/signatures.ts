@@ -5,6 +5,7 @@ import {
   type CompiledModule,
   type DatatypeDefinition,
   type DatatypeHandle,
+  hasAbilities,
   type Instruction,
   type Signature,
   type SignatureToken,
@@ -32,8 +33,8 @@ export function requireAbilities(
   required: AbilitySet,
   reason: string,
 ): void {
+  if (hasAbilities(actual, required)) return;
   const missing = abilityNames(required & ~actual);
-  if (missing.length === 0) return;
   throw invalidBytecode(
     `${formatToken(token)} lacks ${missing.join(' + ').toLowerCase()}, which ${reason} requires`,
   );

@@ -16,6 +16,9 @@ import { checkLimit, VERIFIER_LIMITS } from './limits.js';
 import { checkInstructionTypes, checkSignature, requireAbilities } from './signatures.js';
 import type { WorkMeter } from './work-meter.js';
 
+/** Each push becomes a statement when the function is translated, and one instruction can push a thousand. */
+const PUSH_STEPS = 100;
+
 const INTEGER_OPS: ReadonlySet<Instruction['op']> = new Set([
   ...(['Add', 'Sub', 'Mul', 'Div', 'Mod', 'BitOr', 'BitAnd', 'Xor'] as const),
   ...(['Shl', 'Shr', 'Lt', 'Gt', 'Le', 'Ge', 'Cast'] as const),
@@ -90,7 +93,7 @@ export function checkTypes(
       checkLimit('the height of the stack', stack.length + effect.pushes.length, VERIFIER_LIMITS.operands);
       pushCount += effect.pushes.length;
       checkLimit('the number of pushes in a block', pushCount, VERIFIER_LIMITS.pushesPerBlock);
-      for (const pushed of effect.pushes) meter.spend(4 * countNodes(pushed));
+      for (const pushed of effect.pushes) meter.spend(PUSH_STEPS + 4 * countNodes(pushed));
       stack.push(...effect.pushes);
       if (offset === end - 1 && stack.length > 0)
         throw invalidBytecode('the block ends with values on the stack');
