@@ -5,7 +5,7 @@ import { compilerVersion } from './compiler-binary.js';
 import { contentHash, writeFileAtomically } from './files.js';
 
 /** Raise it when an entry's meaning changes without its input changing. */
-const CACHE_FORMAT = 2;
+const CACHE_FORMAT = 3;
 
 export function cacheDir(): string {
   const { SUI_MOCK_NODE_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;

@@ -25,6 +25,9 @@ export interface CompilerOutput {
   warnings?: string;
 }
 
+/** The compiler leaves 0x3 out of the dependency list unless the root package names it, and by an alias. */
+const SUI_SYSTEM = 'SuiSystem';
+
 /** Compiles the root package at the addresses given. Its modules come back in dependency order. */
 export async function compile(input: CompilerInput): Promise<CompilerOutput> {
   // Any other intent moves the root package to 0x0, which the framework must not be.
@@ -57,15 +60,14 @@ function toArguments({ root, dependencies }: CompilerInput, options: object): st
   const manifest = stringify({
     package: { name: root.name, edition: root.edition },
     addresses: root.addresses,
-    // Unless the root names it here and by an alias below, 0x3 is left out of the dependency list.
-    dependencies: Object.fromEntries(dependencies.map(({ name }) => [name, { local: name }])),
+    dependencies: { [SUI_SYSTEM]: { local: SUI_SYSTEM } },
   });
   const groups = dependencies.map(({ name, edition, addresses, sources, publishedAt }) => ({
     name,
     edition,
     addressMapping: addresses,
     publishedIdForOutput: publishedAt,
-    rootDependencyAliases: [name],
+    rootDependencyAliases: name === SUI_SYSTEM ? [name] : [],
     files: Object.fromEntries(
       Object.entries(sources).map(([path, text]) => [`dependencies/${name}/${path}`, text]),
     ),

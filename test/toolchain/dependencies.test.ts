@@ -187,3 +187,18 @@ test.each([
   expect(published).toHaveLength(1);
   expect((await testPackage(dir)).tests).toMatchObject([{ name: 'app::m::t', status: 'PASS' }]);
 });
+
+test('0x3 is linked when only a dependency declares it', async () => {
+  const { published } = await publish({
+    ...APP_USING_LIB,
+    ...LIB_SOURCE,
+    'lib/Move.toml': manifest('lib', '[dependencies]\nsui_system = { system = "sui_system" }'),
+    'app/Move.toml': manifest('app', local('lib')),
+  });
+  expect(dependencyIds(published[1]!.built)).toEqual(['0x1', '0x2', '0x3', '0xa1']);
+});
+
+test('a new-style package cannot name a dependency of its dependency', async () => {
+  const source = 'module app::m; public fun f() { base::m::new(); }';
+  await expect(publish({ ...DIAMOND, 'app/sources/m.move': source })).rejects.toThrow(CompileError);
+});
