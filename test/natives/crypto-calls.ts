@@ -7,7 +7,11 @@ export const utf8 = (text: string) => [...Buffer.from(text)];
 function invoke(path: string, args: unknown[]) {
   const [module, name] = path.split('::');
   let cost = 0;
-  const call = { charge: (units: number) => void (cost += units) };
+  const call = {
+    charge(units: number) {
+      cost += units;
+    },
+  };
   try {
     return { result: (cryptoNatives[`0x2::${module}`][name] as any)(call, ...args), cost };
   } catch (error) {

@@ -1,10 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { flipped, hex, native } from './crypto-calls.js';
+import { GROTH16_VECTORS } from './groth16-vectors.js';
 
-const { curves } = JSON.parse(readFileSync(new URL('groth16-vectors.json', import.meta.url), 'utf8'));
-
-describe.each<any>(curves)('$name', ({ name, id, ...vectors }) => {
+describe.each(GROTH16_VECTORS)('$name', ({ name, id, ...vectors }) => {
   const [key, inputs, proof] = [vectors.key, vectors.inputs, vectors.proof].map(hex);
   const pointSize = proof.length / 4;
   const prepare = (bytes: number[]) => native('groth16::prepare_verifying_key_internal', id, bytes);
