@@ -31,7 +31,7 @@ export interface CallTrace {
 }
 
 /** A transaction can make millions of calls and pass large values by reference for free. */
-export const TRACE_LIMITS = { calls: 20_000, valueSize: 4_000_000, outputLength: 1_000_000 } as const;
+export const TRACE_LIMITS = { calls: 20_000, valueSize: 1_000_000, outputLength: 1_000_000 } as const;
 
 /** Collects the call tree of every call in a session. */
 export class Tracer {
@@ -48,14 +48,16 @@ export class Tracer {
   #valueSizeLeft: number = TRACE_LIMITS.valueSize;
   #outputLeft: number = TRACE_LIMITS.outputLength;
 
-  /** Calls `render` only while there is room for output. */
-  print(render: () => string): void {
-    if (this.#outputLeft > 0) {
-      const text = render();
-      this.output.push(text.slice(0, this.#outputLeft));
-      this.#outputLeft -= text.length;
+  /** Calls `render` while there is room for output. It gives `undefined` for what could not fit in `room`. */
+  print(render: (room: number) => string | undefined): void {
+    const text = this.#outputLeft > 0 ? render(this.#outputLeft) : undefined;
+    if (text === undefined || text.length > this.#outputLeft) {
+      this.truncated = true;
+      this.#outputLeft = 0;
+      return;
     }
-    if (this.#outputLeft <= 0) this.truncated = true;
+    this.output.push(text);
+    this.#outputLeft -= text.length;
   }
 
   enter(callee: MoveFunction, args: readonly MoveValue[]): CallTrace | undefined {

@@ -122,6 +122,15 @@ test('a trace of a failure keeps what was printed, and has no results for the ca
   ]);
 });
 
+test('output that does not fit in a trace is left out, and the trace says so', () => {
+  const tracer = new Tracer();
+  for (const length of [2, 262_144, 262_144]) {
+    packages.call('0x1::debug::print', [Array(length).fill(171)], { types: ['vector<u8>'], tracer });
+  }
+  expect(tracer.output.map((text) => text.length)).toEqual([6, 524_290]);
+  expect(tracer.truncated).toBe(true);
+});
+
 test('a trace stops growing at its limit, and says so', () => {
   const tracer = new Tracer();
   packages.call('0xa::m::repeat', [25_000n], { tracer });

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { MOVE_STDLIB, shortAddress } from '../../types/address.js';
 import { shortType } from '../../types/type-tag.js';
 import {
+  abstractSize,
   type MoveValue,
   type NativeModule,
   type RuntimeField,
@@ -65,7 +66,10 @@ function formatValue(type: RuntimeType, value: MoveValue, indent: string): strin
 export const debugNatives: NativeModule = {
   print(call, value: MoveValue): void {
     call.charge(BASE_COST);
-    call.tracer?.print(() => formatValue(call.typeArgument(), value, ''));
+    const type = call.typeArgument();
+    call.tracer?.print((room) =>
+      abstractSize(type, value) > room ? undefined : formatValue(type, value, ''),
+    );
   },
 
   print_stack_trace(call): void {
