@@ -1,6 +1,6 @@
 import type { Address } from '../types/address.js';
 import { ExecutionFailure } from '../types/execution-error.js';
-import { coinTypeOf, isSui } from '../types/framework-types.js';
+import { coinTypeOf, isSui, MIST_PER_SUI } from '../types/framework-types.js';
 import { GAS, TRANSACTION_LIMITS } from '../types/protocol.js';
 import type { StateReader } from '../types/state.js';
 import { type TypeTag, unprefixedType } from '../types/type-tag.js';
@@ -16,6 +16,8 @@ export type Recipients = ReadonlyMap<string, ReadonlySet<Address>>;
 
 /** Sui prices a look at the deny list as a field of 1,000 bytes, at 10 times the cost of reading. */
 const COST_PER_RECIPIENT = 1000 * 10 * GAS.readCostPerByte;
+
+const SUI_SUPPLY = 10_000_000_000n * MIST_PER_SUI;
 
 // Sui limits an estimate of the size of the effects, since gas is still to be charged.
 const EFFECTS_BASE_SIZE = 2210;
@@ -47,6 +49,20 @@ export function checkRecipients(
   for (const addresses of recipients.values()) meter.deduct(addresses.size * COST_PER_RECIPIENT);
   const denial = findDenial(state, recipients, epoch);
   if (denial) throw new ExecutionFailure(denial);
+}
+
+/** An object's withdrawals are checked last, and until then must not give gas a sum that overflows. */
+export function checkSuiAmounts({ accumulatorWrites }: Changes): void {
+  const deposits = new Map<Address, bigint>();
+  let withdrawn = 0n;
+  for (const write of accumulatorWrites) {
+    if (!isSui(accumulatedCoinType(write))) continue;
+    if (write.operation === 'Split') withdrawn += write.amount;
+    else deposits.set(write.address, (deposits.get(write.address) ?? 0n) + write.amount);
+  }
+  if ([withdrawn, ...deposits.values()].some((total) => total > SUI_SUPPLY)) {
+    throw new ExecutionFailure({ kind: 'CoinBalanceOverflow' }, { message: 'More SUI is moved than exists' });
+  }
 }
 
 export function checkWrittenSize({ written, modified }: Changes, inputCount: number): void {

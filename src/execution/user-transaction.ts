@@ -18,7 +18,7 @@ import { GasPayment, payGas } from './gas-payment.js';
 import { meteredSize } from './object-size.js';
 import { buildOutcome, type Execution, nextVersion } from './outcome.js';
 import { type GasLocation, type ProgramResult, type ProgramRun, runProgram } from './ptb/index.js';
-import { checkRecipients, checkWrittenSize, recipientsOf } from './result-checks.js';
+import { checkRecipients, checkSuiAmounts, checkWrittenSize, recipientsOf } from './result-checks.js';
 
 type RunOptions = Pick<ProgramRun, 'mode' | 'wantsCommandOutputs' | 'trace'>;
 type Settlement = Pick<Execution, 'changes' | 'failure' | 'gasUsed' | 'gasCoinId' | 'rebateOf'>;
@@ -106,6 +106,7 @@ export class UserTransaction {
       checkRecipients(this.state, this.epoch.epoch, recipients, this.#meter);
       const changes = this.#changesAfter(result);
       checkWrittenSize(changes, this.#allInputs.length);
+      checkSuiAmounts(changes);
       this.#commandOutputs = result.commandOutputs;
       return { changes, gasLocation: result.gasLocation ?? this.#payment.location, failure: undefined };
     } catch (error) {
