@@ -1,12 +1,12 @@
 import { nobleEd25519, orUndefined } from '../libraries.js';
-import { curveGroup } from './group.js';
+import { curveGroup, type Group } from './group.js';
 import { scalarGroup } from './scalars.js';
 
 export type RistrettoPoint = ReturnType<typeof nobleEd25519>['ristretto255']['Point']['BASE'];
 
 export const ristrettoScalars = scalarGroup(() => nobleEd25519().ristretto255.Point.Fn, 'little');
 
-export const ristrettoPoints = curveGroup<RistrettoPoint>(ristrettoScalars, {
+export const ristrettoPoints: Group<RistrettoPoint> = curveGroup<RistrettoPoint>(ristrettoScalars, {
   size: 32,
   decode(bytes) {
     const { Point } = nobleEd25519().ristretto255;
