@@ -1,4 +1,12 @@
-import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { open, type RootDatabase } from 'lmdb';
 import { BcsError } from '../types/bcs-reader.js';
@@ -33,17 +41,37 @@ function checkFormat(directory: string): void {
   }
 }
 
+type Database = RootDatabase<Uint8Array, number | string>;
+type PageCounts = Record<'pageSize' | 'treeBranchPageCount' | 'treeLeafPageCount' | 'overflowPages', number>;
+
+async function openDatabase(path: string): Promise<Database> {
+  let database: Database;
+  try {
+    // Without overlapping, a commit is on the disk when it returns.
+    database = open({ path, encoding: 'binary', overlappingSync: false });
+  } catch (cause) {
+    if (!String(cause).includes('MDB_')) throw cause;
+    throw new StoreError(`${path} is damaged: ${(cause as Error).message}`, { cause });
+  }
+  // Reading a mapped page past the end of the file would kill the process with no message.
+  const stats = database.getStats() as PageCounts;
+  const pages = stats.treeBranchPageCount + stats.treeLeafPageCount + stats.overflowPages;
+  if (statSync(path).size >= pages * stats.pageSize) return database;
+  await database.close();
+  throw new StoreError(`${path} is damaged: it was cut short`);
+}
+
 class DiskStore implements ChainStore {
-  readonly #database: RootDatabase<Uint8Array, number | string>;
+  readonly #database: Database;
   #settings: string | undefined;
   #length = 0;
 
   constructor(
     readonly directory: string,
+    database: Database,
     readonly unlock: () => Promise<void>,
   ) {
-    // Without overlapping, a commit is on the disk when it returns.
-    this.#database = open({ path: join(directory, CHAIN_FILE), encoding: 'binary', overlappingSync: false });
+    this.#database = database;
     const settings = this.#database.get(SETTINGS_KEY);
     this.#settings = settings && Buffer.from(settings).toString('utf8');
   }
@@ -101,7 +129,7 @@ export async function openDiskStore(path: string): Promise<ChainStore> {
     const directory = realpathSync(path);
     unlock = await lockDirectory(directory);
     checkFormat(directory);
-    return new DiskStore(directory, unlock);
+    return new DiskStore(directory, await openDatabase(join(directory, CHAIN_FILE)), unlock);
   } catch (cause) {
     await unlock?.();
     if (cause instanceof StoreError) throw cause;
