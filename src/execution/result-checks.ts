@@ -1,6 +1,6 @@
 import type { Address } from '../types/address.js';
 import { ExecutionFailure } from '../types/execution-error.js';
-import { coinTypeOf, isSui, MIST_PER_SUI } from '../types/framework-types.js';
+import { coinTypeOf, isSui, SUI_TOTAL_SUPPLY } from '../types/framework-types.js';
 import { GAS, TRANSACTION_LIMITS } from '../types/protocol.js';
 import type { StateReader } from '../types/state.js';
 import { type TypeTag, unprefixedType } from '../types/type-tag.js';
@@ -16,8 +16,6 @@ export type Recipients = ReadonlyMap<string, ReadonlySet<Address>>;
 
 /** Sui prices a look at the deny list as a field of 1,000 bytes, at 10 times the cost of reading. */
 const COST_PER_RECIPIENT = 1000 * 10 * GAS.readCostPerByte;
-
-const SUI_SUPPLY = 10_000_000_000n * MIST_PER_SUI;
 
 // Sui limits an estimate of the size of the effects, since gas is still to be charged.
 const EFFECTS_BASE_SIZE = 2210;
@@ -60,7 +58,7 @@ export function checkSuiAmounts({ accumulatorWrites }: Changes): void {
     if (write.operation === 'Split') withdrawn += write.amount;
     else deposits.set(write.address, (deposits.get(write.address) ?? 0n) + write.amount);
   }
-  if ([withdrawn, ...deposits.values()].some((total) => total > SUI_SUPPLY)) {
+  if ([withdrawn, ...deposits.values()].some((total) => total > SUI_TOTAL_SUPPLY)) {
     throw new ExecutionFailure({ kind: 'CoinBalanceOverflow' }, { message: 'More SUI is moved than exists' });
   }
 }

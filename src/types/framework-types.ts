@@ -2,6 +2,7 @@ import { SUI_FRAMEWORK, SUI_SYSTEM } from './address.js';
 import { isStruct, type StructTag, structTag, type TypeTag } from './type-tag.js';
 
 export const MIST_PER_SUI = 1_000_000_000n;
+export const SUI_TOTAL_SUPPLY = 10_000_000_000n * MIST_PER_SUI;
 
 export function frameworkType(module: string, name: string, ...typeArguments: TypeTag[]): StructTag {
   return structTag(SUI_FRAMEWORK, module, name, ...typeArguments);

@@ -257,6 +257,11 @@ describe('a sponsored transaction', () => {
     await node.impersonate(sender.address);
     await expectRefused(bytes, [], 'signer signatures');
     await expectRefused(bytes, [signatures[0]], 'Required Signature');
+    await expectRefused(
+      bytes,
+      [await sign(newKey(), bytes), signatures[1]],
+      `Required Signature from ${sender.address} is absent`,
+    );
     expect((await submit(node, bytes, [signatures[1]])).effects!.status.status).toBe('success');
   });
 

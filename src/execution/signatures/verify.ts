@@ -156,14 +156,14 @@ export function verifySignatures(
     reject({ kind: 'SignerSignatureNumberMismatch', expected: parties.length, actual: parsed.length });
   }
   const present = parsed.map(signerOf);
-  for (const party of required) {
-    const accepted = signersFor(state, party);
-    if (accepted.some((signer) => present.includes(signer))) continue;
-    reject({
-      kind: 'SignerSignatureAbsent',
-      expected: accepted.join(' or '),
-      actual: [...new Set(present)].sort(),
-    });
+  const unsigned = parties.filter((party) => !signersFor(state, party).some((key) => present.includes(key)));
+  // An exempt party may send no signature, but not a stranger's in its place.
+  const hasStranger = unsigned.length > parties.length - parsed.length;
+  const absent =
+    unsigned.find((party) => required.includes(party)) ?? (hasStranger ? unsigned[0] : undefined);
+  if (absent) {
+    const expected = signersFor(state, absent).join(' or ');
+    reject({ kind: 'SignerSignatureAbsent', expected, actual: [...new Set(present)].sort() });
   }
   const digest = blake2b256(TRANSACTION_INTENT, bytes);
   for (const signature of parsed) verifyDigest(signature, digest);
