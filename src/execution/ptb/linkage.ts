@@ -51,6 +51,16 @@ export class LinkageTable {
     this.#requirements.set(version.originalId, earlier ? unify(earlier, requirement) : requirement);
   }
 
+  has(originalId: ObjectId): boolean {
+    return this.#requirements.has(originalId);
+  }
+
+  /** Keeps the version chosen so far, if there is one. */
+  freeze(originalId: ObjectId): void {
+    const chosen = this.#requirements.get(originalId);
+    if (chosen) this.require(chosen.version, true);
+  }
+
   /** Only a public function may run against later versions of its dependencies. */
   addCall(target: LoadedPackage, isPublic: boolean, typeArguments: readonly RuntimeType[]): void {
     this.#addPackage(target, true, !isPublic);

@@ -134,7 +134,13 @@ function linkCommands(packages: PackageLoader, commands: readonly LoadedCommand[
   });
   forEachCommand(commands, ({ command, payload }) => {
     if (command.kind !== 'Upgrade' || !payload) return;
-    if (upgradeRunsInit(requirePackage(packages, command.package), payload)) pinDependencies(payload);
+    const current = requirePackage(packages, command.package);
+    if (!upgradeRunsInit(current, payload)) return;
+    // When the program also uses the current version, the upgrade cannot move any version already chosen.
+    if (linkage.has(current.originalId)) {
+      for (const id of payload.dependencies) linkage.freeze(requirePackage(packages, id).originalId);
+    }
+    pinDependencies(payload);
   });
   for (const loaded of commands) {
     const { command, callee } = loaded;

@@ -1,4 +1,4 @@
-import type { ObjectId } from '../../types/address.js';
+import { type ObjectId, parseAddress } from '../../types/address.js';
 import { ExecutionFailure } from '../../types/execution-error.js';
 import type { MoveObject, Owner } from '../../types/object.js';
 import type { StateReader } from '../../types/state.js';
@@ -27,8 +27,10 @@ interface Transfer {
   readonly value: ObjectValue;
 }
 
-/** System objects such as the Clock have small fixed IDs, which no hash produces. */
-const SYSTEM_ID_PREFIX = `0x${'0'.repeat(56)}`;
+/** The framework makes these with fixed IDs that it does not record, so they are new when first transferred. */
+const SYSTEM_OBJECT_IDS: ReadonlySet<ObjectId | undefined> = new Set(
+  ['5', '6', '7', '8', '9', 'a', 'c', 'd', 'fa', '403', 'acc'].map(parseAddress),
+);
 
 /** Tracks what one program creates, deletes, transfers and loads. It writes nothing. */
 export class ObjectRuntime {
@@ -66,7 +68,7 @@ export class ObjectRuntime {
 
   transfer(owner: Owner, type: RuntimeType, value: ObjectValue): void {
     const id = idOf(value);
-    if (!id.startsWith(SYSTEM_ID_PREFIX)) this.#checkCount('Transferring', this.#transfers.size);
+    if (!SYSTEM_OBJECT_IDS.has(id)) this.#checkCount('Transferring', this.#transfers.size);
     else if (!this.inputs.has(id)) this.#newIds.add(id);
     this.#transfers.set(id, { owner, type, value });
   }
