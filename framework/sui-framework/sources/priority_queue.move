@@ -3,8 +3,9 @@
 module sui::priority_queue;
 
 const EPopFromEmptyHeap: u64 = 0;
-/// Sui gives this failure no name, and the same code.
-const ELengthMismatch: u64 = 0;
+const ELengthMismatch: u64 = 1;
+#[allow(unused_const)]
+const EIndexOutOfBounds: u64 = 2;
 
 public struct PriorityQueue<T: drop> has drop, store {
     entries: vector<Entry<T>>,

@@ -171,6 +171,9 @@ fun priority_queue_sorts(priorities: vector<u8>) {
 #[test, expected_failure(abort_code = priority_queue::EPopFromEmptyHeap)]
 fun empty_priority_queue_has_no_maximum() { priority_queue::new<u8>(vector[]).pop_max(); }
 
+#[test, expected_failure(abort_code = 1, location = priority_queue)]
+fun each_priority_needs_a_value() { priority_queue::create_entries(vector[1, 2], b"a"); }
+
 #[test]
 fun versioned_value_changes_type() {
     let mut wrapper = versioned::create(1, 10u8, &mut ctx());

@@ -5,33 +5,33 @@ use sui::scratch;
 
 public struct Page(u8) has copy, drop;
 
-public fun write(page: u8, number: u64, ctx: &mut TxContext) { scratch::internal_add!(ctx, Page(page), number) }
+public fun write(page: u8, number: u64, ctx: &mut TxContext) { ctx.scratch_internal_add!(Page(page), number) }
 
-public fun read(page: u8, ctx: &TxContext): Option<u64> { scratch::internal_read_opt!(ctx, Page(page)) }
+public fun read(page: u8, ctx: &TxContext): Option<u64> { ctx.scratch_internal_read_opt!(Page(page)) }
 
-public fun read_as_text(page: u8, ctx: &TxContext): vector<u8> { scratch::internal_read!(ctx, Page(page)) }
+public fun read_as_text(page: u8, ctx: &TxContext): vector<u8> { ctx.scratch_internal_read!(Page(page)) }
 
-public fun erase(page: u8, ctx: &mut TxContext): u64 { scratch::internal_remove!(ctx, Page(page)) }
+public fun erase(page: u8, ctx: &mut TxContext): u64 { ctx.scratch_internal_remove!(Page(page)) }
 
 public fun overwrite(page: u8, text: vector<u8>, ctx: &mut TxContext): Option<u64> {
-    scratch::internal_replace!(ctx, Page(page), text)
+    ctx.scratch_internal_replace!(Page(page), text)
 }
 
 public fun increment(page: u8, ctx: &mut TxContext) {
-    scratch::internal_get_mut_do!(ctx, Page(page), |number: &mut u64| *number = *number + 1)
+    ctx.scratch_internal_get_mut_do!(Page(page), |number: &mut u64| *number = *number + 1)
 }
 
 public fun doubled(page: u8, ctx: &mut TxContext): u64 {
-    scratch::internal_get_fold!(ctx, Page(page), 0, |number: &u64| *number * 2)
+    ctx.scratch_internal_get_fold!(Page(page), 0, |number: &u64| *number * 2)
 }
 
 public fun describe(page: u8, ctx: &mut TxContext): vector<u64> {
     let mut facts = vector[];
-    if (scratch::internal_exists!(ctx, Page(page))) facts.push_back(1);
-    if (scratch::internal_exists_with_type!<Page, bool>(ctx, Page(page))) facts.push_back(2);
-    scratch::internal_get_do!(ctx, Page(page), |number: &u64| facts.push_back(*number));
-    facts.push_back(scratch::internal_get_mut_fold!(ctx, Page(page), 0, |number: &mut u64| *number));
-    facts.append(scratch::internal_remove_opt!<Page, u64>(ctx, Page(page)).to_vec());
+    if (ctx.scratch_internal_exists!(Page(page))) facts.push_back(1);
+    if (ctx.scratch_internal_exists_with_type!<Page, bool>(Page(page))) facts.push_back(2);
+    ctx.scratch_internal_get_do!(Page(page), |number: &u64| facts.push_back(*number));
+    facts.push_back(ctx.scratch_internal_get_mut_fold!(Page(page), 0, |number: &mut u64| *number));
+    facts.append(ctx.scratch_internal_remove_opt!<Page, u64>(Page(page)).to_vec());
     facts
 }
 
