@@ -61,6 +61,8 @@ const ENABLED_FEATURES = [
   'enable_display_registry',
   'enable_poseidon',
   'enable_group_ops_native_functions',
+  'enable_group_ops_native_function_msm',
+  'enable_ristretto255_group_ops',
   'uncompressed_g1_group_elements',
   'end_of_epoch_transaction_supported',
 ];
@@ -77,6 +79,7 @@ const DISABLED_FEATURES = [
   'enable_authenticated_event_streams',
   'enable_nitro_attestation',
   'enable_vdf',
+  'enable_verify_bulletproofs_ristretto255',
   'soft_bundle',
   'bridge',
 ];
