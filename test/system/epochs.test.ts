@@ -1,5 +1,9 @@
 import { Transaction } from '@mysten/sui/transactions';
 import { beforeEach, expect, test } from 'vitest';
+import { ChainNode } from '../../src/node/node.js';
+import { changeEpoch } from '../../src/node/system/index.js';
+import { SUI_SYSTEM } from '../../src/types/address.js';
+import { NO_GAS } from '../../src/types/effects.js';
 import { useNode } from '../support/node.js';
 import { addStake, callSystem, DAY_MS, firstValidator, latestEvent, passDay, SUI } from './support.js';
 
@@ -131,4 +135,13 @@ test('when the last validator leaves, epochs go on in safe mode and fees pile up
     safeModeStorageRebates: plus(first.safeModeStorageRebates, gas.storageRebate),
     safeModeNonRefundableStorageFee: plus(first.safeModeNonRefundableStorageFee, gas.nonRefundableStorageFee),
   });
+});
+
+test('a failure outside Move code is thrown, not hidden by safe mode', () => {
+  const { ledger, epoch } = new ChainNode();
+  const withoutSystemPackage = {
+    getObject: (id: string) => (id === SUI_SYSTEM ? undefined : ledger.getObject(id)),
+    getTombstone: () => undefined,
+  };
+  expect(() => changeEpoch(withoutSystemPackage, epoch, { gas: NO_GAS, timestampMs: 0 })).toThrow(/0x0*3/);
 });

@@ -75,6 +75,13 @@ function nextVersionOf(state: StateReader, source: FrameworkPackage): PackageObj
   return systemPackageObject(source, stored.version + 1n);
 }
 
+/** A missing function or native is a gap of ours, which safe mode would hide. */
+function isMoveFailure(error: unknown): boolean {
+  return (
+    error instanceof ExecutionFailure && ['MoveAbort', 'MovePrimitiveRuntimeError'].includes(error.error.kind)
+  );
+}
+
 export function changeEpoch(state: StateReader, epoch: EpochContext, end: EpochEnd): Outcome {
   const sources = end.framework ? changedPackages(state, end.framework) : [];
   const upgrades = sources.map((source) => ({ source, object: nextVersionOf(state, source) }));
@@ -102,7 +109,7 @@ export function changeEpoch(state: StateReader, epoch: EpochContext, end: EpochE
   try {
     return execute((session) => session.run(advanceProgram(state, change)));
   } catch (error) {
-    if (!(error instanceof ExecutionFailure)) throw error;
+    if (!isMoveFailure(error)) throw error;
     return execute((session) => enterSafeMode(session, change));
   }
 }

@@ -12,7 +12,7 @@ import type { BcsWriter } from '../../types/bcs-writer.js';
 import { ZERO_DIGEST } from '../../types/digest.js';
 import type { EpochContext } from '../../types/epoch.js';
 import { ExecutionFailure } from '../../types/execution-error.js';
-import { frameworkType, MIST_PER_SUI, SUI_TYPE } from '../../types/framework-types.js';
+import { frameworkType, MIST_PER_SUI, SUI_TOTAL_SUPPLY, SUI_TYPE } from '../../types/framework-types.js';
 import type { ObjectDraft, SuiObject } from '../../types/object.js';
 import type { Outcome } from '../../types/outcome.js';
 import { PROTOCOL_VERSION } from '../../types/protocol.js';
@@ -41,7 +41,6 @@ export interface GenesisPlan {
 }
 
 const MILLION_SUI = 1_000_000n * MIST_PER_SUI;
-const TOTAL_SUPPLY = 10_000n * MILLION_SUI;
 /** Large enough for the subsidy to give a yield like mainnet's, which Sui's APY query does not discard. */
 const VALIDATOR_STAKE = 5_000n * MILLION_SUI;
 /** What the subsidy's payments add up to. */
@@ -68,7 +67,7 @@ function writeChainParameters(writer: BcsWriter): void {
 /** A `TokenDistributionSchedule`. */
 function writeSchedule(writer: BcsWriter, { allocations, faucet }: GenesisPlan): void {
   const coins = allocations.flatMap(({ address, amounts }) => amounts.map((amount) => ({ address, amount })));
-  const available = TOTAL_SUPPLY - VALIDATOR_STAKE - SUBSIDY_FUND;
+  const available = SUI_TOTAL_SUPPLY - VALIDATOR_STAKE - SUBSIDY_FUND;
   const allocated = coins.reduce((sum, { amount }) => sum + amount, 0n);
   if (allocated > available) {
     throw new RangeError(`Genesis has ${available} MIST to hand out, but the accounts ask for ${allocated}`);
