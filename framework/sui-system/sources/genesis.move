@@ -1,13 +1,14 @@
 /// Hands out the whole supply of SUI and creates the system state. The node calls it once.
 module sui_system::genesis;
 
-use sui::balance::{Self, Balance};
-use sui::sui::SUI;
-use sui_system::stake_subsidy;
-use sui_system::sui_system;
-use sui_system::sui_system_state_inner;
-use sui_system::validator::{Self, Validator};
-use sui_system::validator_set;
+use sui::{balance::{Self, Balance}, sui::SUI};
+use sui_system::{
+    stake_subsidy,
+    sui_system,
+    sui_system_state_inner,
+    validator::{Self, Validator},
+    validator_set
+};
 
 const ENotCalledAtGenesis: u64 = 0;
 const EDuplicateValidator: u64 = 1;
@@ -112,7 +113,12 @@ fun create(
 fun into_validator(entry: GenesisValidatorMetadata, ctx: &mut TxContext): Validator {
     validator::new(
         entry.sui_address,
-        vector[entry.protocol_public_key, entry.network_public_key, entry.worker_public_key, entry.proof_of_possession],
+        vector[
+            entry.protocol_public_key,
+            entry.network_public_key,
+            entry.worker_public_key,
+            entry.proof_of_possession,
+        ],
         vector[entry.name, entry.description, entry.image_url, entry.project_url],
         vector[entry.network_address, entry.p2p_address, entry.primary_address, entry.worker_address],
         entry.gas_price,

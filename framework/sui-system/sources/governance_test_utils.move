@@ -3,15 +3,14 @@
 module sui_system::governance_test_utils;
 
 use std::unit_test::{assert_eq, destroy};
-use sui::balance::{Self, Balance};
-use sui::coin::{Self, Coin};
-use sui::sui::SUI;
-use sui::test_scenario::{Self, Scenario};
-use sui_system::stake_subsidy;
-use sui_system::staking_pool::{StakedSui, StakingPool};
-use sui_system::sui_system::{Self, SuiSystemState};
-use sui_system::sui_system_state_inner;
-use sui_system::validator::{Self, Validator};
+use sui::{balance::{Self, Balance}, coin::{Self, Coin}, sui::SUI, test_scenario::{Self, Scenario}};
+use sui_system::{
+    stake_subsidy,
+    staking_pool::{StakedSui, StakingPool},
+    sui_system::{Self, SuiSystemState},
+    sui_system_state_inner,
+    validator::{Self, Validator}
+};
 
 const MIST_PER_SUI: u64 = 1_000_000_000;
 
@@ -22,7 +21,11 @@ const WORKER_KEY: vector<u8> = x"3d4017c3e843895a92b70aa74d1b7ebc9c982ccf2ec4968
 // === Setting up ===
 
 /// Active from epoch 0 with its own stake, a gas price of 1 and no commission.
-public fun create_validator_for_testing(addr: address, init_stake_amount_in_sui: u64, ctx: &mut TxContext): Validator {
+public fun create_validator_for_testing(
+    addr: address,
+    init_stake_amount_in_sui: u64,
+    ctx: &mut TxContext,
+): Validator {
     let udp = b"/ip4/127.0.0.1/udp/80";
     let mut founder = validator::new(
         addr,
@@ -55,7 +58,15 @@ public fun create_sui_system_state_for_testing(
     let parameters = sui_system_state_inner::parameters(42, 0, 150, 1, 1, 0, 7, ctx);
     let subsidy = stake_subsidy::create(mint(sui_supply_amount), 0, 10, 0, ctx);
     let id = object::new(ctx);
-    let state = sui_system_state_inner::new(validators, mint(storage_fund_amount), subsidy, parameters, 1, 0, ctx);
+    let state = sui_system_state_inner::new(
+        validators,
+        mint(storage_fund_amount),
+        subsidy,
+        parameters,
+        1,
+        0,
+        ctx,
+    );
     sui_system::create(id, state)
 }
 
@@ -72,7 +83,11 @@ public fun set_up_sui_system_state(mut addrs: vector<address>) {
 
 public fun advance_epoch(scenario: &mut Scenario) { advance_epoch_with_reward_amounts(0, 0, scenario) }
 
-public fun advance_epoch_with_reward_amounts(storage_charge: u64, computation_charge: u64, scenario: &mut Scenario) {
+public fun advance_epoch_with_reward_amounts(
+    storage_charge: u64,
+    computation_charge: u64,
+    scenario: &mut Scenario,
+) {
     advance_epoch_with_reward_amounts_and_slashing_rates(storage_charge, computation_charge, 0, scenario)
 }
 
@@ -107,7 +122,16 @@ fun end_epoch(
 ): Balance<SUI> {
     let mut rebates = balance::zero();
     transact!(scenario, @0x0, |system, ctx| {
-        rebates.join(system.end_epoch_for_testing(storage, computation, rebated, kept, 0, slashing_rate, 0, ctx));
+        rebates.join(system.end_epoch_for_testing(
+            storage,
+            computation,
+            rebated,
+            kept,
+            0,
+            slashing_rate,
+            0,
+            ctx,
+        ));
     });
     scenario.next_epoch(@0x0);
     rebates
@@ -116,7 +140,11 @@ fun end_epoch(
 // === Staking ===
 
 public fun stake_with(staker: address, validator: address, amount: u64, scenario: &mut Scenario) {
-    transact!(scenario, staker, |system, ctx| system.request_add_stake(mint(amount).into_coin(ctx), validator, ctx))
+    transact!(
+        scenario,
+        staker,
+        |system, ctx| system.request_add_stake(mint(amount).into_coin(ctx), validator, ctx),
+    )
 }
 
 /// `staked_sui_idx` counts the staker's stakes from the oldest.
@@ -234,9 +262,17 @@ public fun stake_plus_current_rewards_for_validator(
 }
 
 /// What all of `addr`'s stakes would be worth in `staking_pool`.
-public fun stake_plus_current_rewards(addr: address, staking_pool: &StakingPool, scenario: &mut Scenario): u64 {
+public fun stake_plus_current_rewards(
+    addr: address,
+    staking_pool: &StakingPool,
+    scenario: &mut Scenario,
+): u64 {
     let epoch = scenario.ctx().epoch();
-    sum_owned!<StakedSui>(scenario, addr, |stake| stake.amount() + staking_pool.calculate_rewards(stake, epoch))
+    sum_owned!<StakedSui>(
+        scenario,
+        addr,
+        |stake| stake.amount() + staking_pool.calculate_rewards(stake, epoch),
+    )
 }
 
 public fun total_sui_balance(addr: address, scenario: &mut Scenario): u64 {

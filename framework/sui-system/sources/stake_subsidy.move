@@ -1,9 +1,8 @@
-/// A fund set aside at genesis that adds to each epoch's staking rewards, by an amount that shrinks over time.
+/// A fund set aside at genesis that adds to each epoch's staking rewards, by an amount that shrinks over
+/// time.
 module sui_system::stake_subsidy;
 
-use sui::bag::{Self, Bag};
-use sui::balance::Balance;
-use sui::sui::SUI;
+use sui::{bag::{Self, Bag}, balance::Balance, sui::SUI};
 use sui_system::staking_pool::pro_rata;
 
 const ESubsidyDecreaseRateTooLarge: u64 = 0;

@@ -1,14 +1,11 @@
 /// The stake delegated to one validator.
 ///
-/// A stake is a claim on pool tokens, bought at the rate of the epoch in which it became active. Rewards raise
-/// the SUI that a token is worth, so a withdrawal sells the tokens and the gain is its reward.
+/// A stake is a claim on pool tokens, bought at the rate of the epoch in which it became active. Rewards
+/// raise the SUI that a token is worth, so a withdrawal sells the tokens and the gain is its reward.
 #[allow(unused_const)]
 module sui_system::staking_pool;
 
-use sui::bag::{Self, Bag};
-use sui::balance::{Self, Balance};
-use sui::sui::SUI;
-use sui::table::{Self, Table};
+use sui::{bag::{Self, Bag}, balance::{Self, Balance}, sui::SUI, table::{Self, Table}};
 
 public use fun staked_sui_amount as StakedSui.amount;
 public use fun stake_activation_epoch as StakedSui.activation_epoch;
@@ -121,7 +118,12 @@ public entry fun join_staked_sui(self: &mut StakedSui, other: StakedSui) {
     self.principal.join(other.into_principal());
 }
 
-fun receipt(pool_id: ID, stake_activation_epoch: u64, principal: Balance<SUI>, ctx: &mut TxContext): StakedSui {
+fun receipt(
+    pool_id: ID,
+    stake_activation_epoch: u64,
+    principal: Balance<SUI>,
+    ctx: &mut TxContext,
+): StakedSui {
     StakedSui { id: object::new(ctx), pool_id, stake_activation_epoch, principal }
 }
 
@@ -262,7 +264,11 @@ public(package) fun request_add_stake(
 }
 
 /// Gives the principal and its reward.
-public(package) fun request_withdraw_stake(pool: &mut StakingPool, stake: StakedSui, epoch: u64): Balance<SUI> {
+public(package) fun request_withdraw_stake(
+    pool: &mut StakingPool,
+    stake: StakedSui,
+    epoch: u64,
+): Balance<SUI> {
     let still_pending = epoch < stake.activation_epoch() && !pool.is_preactive();
     if (still_pending) {
         pool.pending_stake = pool.pending_stake - stake.amount();
@@ -297,7 +303,11 @@ public(package) fun convert_to_fungible_staked_sui(
     assert!(tokens != 0, EStakedSuiBelowThreshold);
 
     if (!pool.extra_fields.contains(FungibleStakedSuiDataKey {})) {
-        let empty = FungibleStakedSuiData { id: object::new(ctx), total_supply: 0, principal: balance::zero() };
+        let empty = FungibleStakedSuiData {
+            id: object::new(ctx),
+            total_supply: 0,
+            principal: balance::zero(),
+        };
         pool.extra_fields.add(FungibleStakedSuiDataKey {}, empty);
     };
     let backing = pool.backing_mut();
@@ -339,7 +349,10 @@ public(package) fun close_epoch(pool: &mut StakingPool, rewards: Balance<SUI>, n
     pool.admit_pending_stake();
 
     let rate = pool.spot_rate();
-    assert!(rate.tokens_for(pool.sui_balance) == pool.pool_token_balance, ETokenBalancesDoNotMatchExchangeRate);
+    assert!(
+        rate.tokens_for(pool.sui_balance) == pool.pool_token_balance,
+        ETokenBalancesDoNotMatchExchangeRate,
+    );
     pool.exchange_rates.add(next_epoch, rate);
 }
 
@@ -394,7 +407,9 @@ public(package) fun fungible_staked_sui_data(pool: &StakingPool): &FungibleStake
 }
 
 #[test_only]
-public(package) fun fungible_staked_sui_data_total_supply(data: &FungibleStakedSuiData): u64 { data.total_supply }
+public(package) fun fungible_staked_sui_data_total_supply(data: &FungibleStakedSuiData): u64 {
+    data.total_supply
+}
 
 #[test_only]
 public(package) fun fungible_staked_sui_data_principal_value(data: &FungibleStakedSuiData): u64 {

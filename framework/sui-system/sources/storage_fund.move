@@ -1,8 +1,8 @@
-/// Holds what was paid for storage. One part equals the rebates of all live objects; the other is never paid out.
+/// Holds what was paid for storage. One part equals the rebates of all live objects; the other is never
+/// paid out.
 module sui_system::storage_fund;
 
-use sui::balance::{Self, Balance};
-use sui::sui::SUI;
+use sui::{balance::{Self, Balance}, sui::SUI};
 
 public struct StorageFund has store {
     total_object_storage_rebates: Balance<SUI>,
@@ -24,7 +24,12 @@ public(package) fun endow(self: &mut StorageFund, funds: Balance<SUI>) {
 }
 
 /// Books an epoch's storage fees. Senders already have their rebates, so the caller burns what this returns.
-public(package) fun settle(self: &mut StorageFund, charges: Balance<SUI>, rebated: u64, kept: u64): Balance<SUI> {
+public(package) fun settle(
+    self: &mut StorageFund,
+    charges: Balance<SUI>,
+    rebated: u64,
+    kept: u64,
+): Balance<SUI> {
     let StorageFund { total_object_storage_rebates: refundable, non_refundable_balance: permanent } = self;
     refundable.join(charges);
     permanent.join(refundable.split(kept));

@@ -2,17 +2,14 @@
 #[allow(lint(public_entry, self_transfer), unused_mut_parameter)]
 module sui_system::sui_system;
 
-use sui::balance::Balance;
-use sui::coin::Coin;
-use sui::dynamic_field;
-use sui::sui::SUI;
-use sui::table::Table;
-use sui::vec_map::{Self, VecMap};
-use sui_system::staking_pool::{FungibleStakedSui, PoolTokenExchangeRate, StakedSui};
-use sui_system::sui_system_state_inner::SuiSystemStateInnerV2;
-use sui_system::validator::{Self, Validator};
-use sui_system::validator_cap::UnverifiedValidatorOperationCap;
-use sui_system::validator_set::{Self, ValidatorSet};
+use sui::{balance::Balance, coin::Coin, dynamic_field, sui::SUI, table::Table, vec_map::{Self, VecMap}};
+use sui_system::{
+    staking_pool::{FungibleStakedSui, PoolTokenExchangeRate, StakedSui},
+    sui_system_state_inner::SuiSystemStateInnerV2,
+    validator::{Self, Validator},
+    validator_cap::UnverifiedValidatorOperationCap,
+    validator_set::{Self, ValidatorSet}
+};
 
 const ENotSystemAddress: u64 = 0;
 const EWrongInnerVersion: u64 = 1;
@@ -141,7 +138,11 @@ public(package) fun calculate_rewards(
     staked_sui: &StakedSui,
     ctx: &TxContext,
 ): u64 {
-    self.set_mut().validator_by_pool_id(staked_sui.pool_id()).pool().calculate_rewards(staked_sui, ctx.epoch())
+    self
+        .set_mut()
+        .validator_by_pool_id(staked_sui.pool_id())
+        .pool()
+        .calculate_rewards(staked_sui, ctx.epoch())
 }
 
 // === Joining and leaving ===
@@ -425,18 +426,20 @@ fun advance_epoch(
     ctx: &mut TxContext,
 ): Balance<SUI> {
     assert!(ctx.sender() == @0x0, ENotSystemAddress);
-    wrapper.state_mut().advance_epoch(
-        epoch,
-        protocol_version,
-        start_ms,
-        storage_fees,
-        computation_fees,
-        rebated,
-        kept,
-        reinvest_rate,
-        slashing_rate,
-        ctx,
-    )
+    wrapper
+        .state_mut()
+        .advance_epoch(
+            epoch,
+            protocol_version,
+            start_ms,
+            storage_fees,
+            computation_fees,
+            rebated,
+            kept,
+            reinvest_rate,
+            slashing_rate,
+            ctx,
+        )
 }
 
 fun state(self: &SuiSystemState): &SuiSystemStateInnerV2 {
@@ -488,9 +491,7 @@ public fun epoch_start_timestamp_ms(wrapper: &mut SuiSystemState): u64 {
 }
 
 #[test_only]
-public fun validator_voting_powers_for_testing(
-    wrapper: &mut SuiSystemState,
-): VecMap<address, u64> {
+public fun validator_voting_powers_for_testing(wrapper: &mut SuiSystemState): VecMap<address, u64> {
     wrapper.active_validator_voting_powers()
 }
 
@@ -510,34 +511,22 @@ public fun validator_staking_pool_mappings(wrapper: &mut SuiSystemState): &Table
 }
 
 #[test_only]
-public fun get_reporters_of(
-    wrapper: &mut SuiSystemState,
-    addr: address,
-): sui::vec_set::VecSet<address> {
+public fun get_reporters_of(wrapper: &mut SuiSystemState, addr: address): sui::vec_set::VecSet<address> {
     wrapper.state().reporters_of(addr)
 }
 
 #[test_only]
-public fun active_validator_by_address(
-    self: &mut SuiSystemState,
-    validator_address: address,
-): &Validator {
+public fun active_validator_by_address(self: &mut SuiSystemState, validator_address: address): &Validator {
     self.validators().get_active_validator_ref(validator_address)
 }
 
 #[test_only]
-public fun pending_validator_by_address(
-    self: &mut SuiSystemState,
-    validator_address: address,
-): &Validator {
+public fun pending_validator_by_address(self: &mut SuiSystemState, validator_address: address): &Validator {
     self.validators().get_pending_validator_ref(validator_address)
 }
 
 #[test_only]
-public fun candidate_validator_by_address(
-    self: &mut SuiSystemState,
-    validator_address: address,
-): &Validator {
+public fun candidate_validator_by_address(self: &mut SuiSystemState, validator_address: address): &Validator {
     self.validators().get_candidate_validator_ref(validator_address)
 }
 

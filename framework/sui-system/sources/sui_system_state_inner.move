@@ -4,18 +4,22 @@
 #[allow(unused_const)]
 module sui_system::sui_system_state_inner;
 
-use sui::bag::{Self, Bag};
-use sui::balance::{Self, Balance};
-use sui::event;
-use sui::sui::SUI;
-use sui::vec_map::{Self, VecMap};
-use sui::vec_set::{Self, VecSet};
-use sui_system::stake_subsidy::StakeSubsidy;
-use sui_system::staking_pool::pro_rata;
-use sui_system::storage_fund::{Self, StorageFund};
-use sui_system::validator::Validator;
-use sui_system::validator_cap::UnverifiedValidatorOperationCap;
-use sui_system::validator_set::{Self, ValidatorSet};
+use sui::{
+    bag::{Self, Bag},
+    balance::{Self, Balance},
+    event,
+    sui::SUI,
+    vec_map::{Self, VecMap},
+    vec_set::{Self, VecSet}
+};
+use sui_system::{
+    stake_subsidy::StakeSubsidy,
+    staking_pool::pro_rata,
+    storage_fund::{Self, StorageFund},
+    validator::Validator,
+    validator_cap::UnverifiedValidatorOperationCap,
+    validator_set::{Self, ValidatorSet}
+};
 
 const ENotValidator: u64 = 0;
 const ELimitExceeded: u64 = 1;
@@ -173,7 +177,9 @@ public(package) fun layout(self: &SuiSystemStateInnerV2): u64 { self.system_stat
 
 public(package) fun validators(self: &SuiSystemStateInnerV2): &ValidatorSet { &self.validators }
 
-public(package) fun validators_mut(self: &mut SuiSystemStateInnerV2): &mut ValidatorSet { &mut self.validators }
+public(package) fun validators_mut(self: &mut SuiSystemStateInnerV2): &mut ValidatorSet {
+    &mut self.validators
+}
 
 /// A set that has reached the minimum size may not fall below it again.
 public(package) fun request_remove_validator(self: &mut SuiSystemStateInnerV2, ctx: &TxContext) {
@@ -217,7 +223,10 @@ public(package) fun reporters_of(self: &SuiSystemStateInnerV2, reported: address
 }
 
 fun reporter(self: &SuiSystemStateInnerV2, cap: &UnverifiedValidatorOperationCap): address {
-    validator_set::verify_cap(self.validators.get_active_validator_ref(cap.claimed_validator()), cap).validator()
+    validator_set::verify_cap(
+        self.validators.get_active_validator_ref(cap.claimed_validator()),
+        cap,
+    ).validator()
 }
 
 // === Epoch change ===
@@ -249,21 +258,25 @@ public(package) fun advance_epoch(
 
     // The storage fund earns on computation fees as if it were stake, but has no part in the subsidy.
     let fund = self.storage_fund.total_balance();
-    let mut fund_rewards = rewards.split(pro_rata(total_gas_fees, fund, fund + self.validators.total_stake()));
+    let mut fund_rewards = rewards.split(
+        pro_rata(total_gas_fees, fund, fund + self.validators.total_stake()),
+    );
     let storage_fund_reinvestment = pro_rata(fund_rewards.value(), reinvest_rate, BASIS_POINTS);
     self.storage_fund.endow(fund_rewards.split(storage_fund_reinvestment));
 
     let subsidy = self.subsidy_for(ctx.epoch(), start_ms);
     let stake_subsidy_amount = subsidy.value();
     let on_offer = rewards.join(subsidy) + fund_rewards.value();
-    self.validators.advance_epoch(
-        &mut rewards,
-        &mut fund_rewards,
-        &mut self.validator_report_records,
-        slashing_rate,
-        self.parameters.validator_low_stake_grace_period,
-        ctx,
-    );
+    self
+        .validators
+        .advance_epoch(
+            &mut rewards,
+            &mut fund_rewards,
+            &mut self.validator_report_records,
+            slashing_rate,
+            self.parameters.validator_low_stake_grace_period,
+            ctx,
+        );
     let leftover_storage_fund_inflow = rewards.join(fund_rewards);
     self.storage_fund.endow(rewards);
     let to_burn = self.storage_fund.settle(storage_fees, storage_rebate, kept);
@@ -314,4 +327,6 @@ public(package) fun epoch_start_ms(self: &SuiSystemStateInnerV2): u64 { self.epo
 public(package) fun storage_fund(self: &SuiSystemStateInnerV2): &StorageFund { &self.storage_fund }
 
 #[test_only]
-public(package) fun subsidy_mut(self: &mut SuiSystemStateInnerV2): &mut StakeSubsidy { &mut self.stake_subsidy }
+public(package) fun subsidy_mut(self: &mut SuiSystemStateInnerV2): &mut StakeSubsidy {
+    &mut self.stake_subsidy
+}

@@ -3,13 +3,11 @@
 module sui_system::validator;
 
 use std::string::String;
-use sui::bag::{Self, Bag};
-use sui::balance::Balance;
-use sui::event;
-use sui::sui::SUI;
-use sui::url::{Self, Url};
-use sui_system::staking_pool::{Self, FungibleStakedSui, PoolTokenExchangeRate, StakedSui, StakingPool, pro_rata};
-use sui_system::validator_cap;
+use sui::{bag::{Self, Bag}, balance::Balance, event, sui::SUI, url::{Self, Url}};
+use sui_system::{
+    staking_pool::{Self, FungibleStakedSui, PoolTokenExchangeRate, StakedSui, StakingPool, pro_rata},
+    validator_cap
+};
 
 public use fun sui_system::validator_wrapper::create_v1 as Validator.wrap_v1;
 public use fun validate_metadata as ValidatorMetadata.validate;
@@ -188,7 +186,9 @@ public fun stake_amount(self: &Validator): u64 { self.total_stake() }
 
 public fun pending_stake_amount(self: &Validator): u64 { self.pool().pending_stake_amount() }
 
-public fun pending_stake_withdraw_amount(self: &Validator): u64 { self.pool().pending_stake_withdraw_amount() }
+public fun pending_stake_withdraw_amount(self: &Validator): u64 {
+    self.pool().pending_stake_withdraw_amount()
+}
 
 public fun pool_token_exchange_rate_at_epoch(self: &Validator, epoch: u64): PoolTokenExchangeRate {
     self.pool().pool_token_exchange_rate_at_epoch(epoch)
@@ -333,7 +333,11 @@ fun accept(self: &mut Validator, funds: Balance<SUI>, active_from: u64, ctx: &mu
     self.staking_pool.request_add_stake(funds, active_from, ctx)
 }
 
-public(package) fun request_withdraw_stake(self: &mut Validator, stake: StakedSui, ctx: &TxContext): Balance<SUI> {
+public(package) fun request_withdraw_stake(
+    self: &mut Validator,
+    stake: StakedSui,
+    ctx: &TxContext,
+): Balance<SUI> {
     let mut record = UnstakingRequestEvent {
         pool_id: self.staking_pool_id(),
         validator_address: self.sui_address(),
@@ -381,7 +385,8 @@ public(package) fun redeem_fungible_staked_sui(
 
 // === Epoch change ===
 
-/// The validator keeps `own_reward` and its commission on `pool_reward`, as new stake. The rest goes to the pool.
+/// The validator keeps `own_reward` and its commission on `pool_reward`, as new stake. The rest goes to the
+/// pool.
 public(package) fun close_epoch(
     self: &mut Validator,
     mut pool_reward: Balance<SUI>,
@@ -461,7 +466,10 @@ public(package) fun set_p2p_address(self: &mut Validator, bytes: vector<u8>, now
 }
 
 public(package) fun set_primary_address(self: &mut Validator, bytes: vector<u8>, now: bool) {
-    self.edit!(now, |own| put(text(bytes), now, &mut own.primary_address, &mut own.next_epoch_primary_address))
+    self.edit!(
+        now,
+        |own| put(text(bytes), now, &mut own.primary_address, &mut own.next_epoch_primary_address),
+    )
 }
 
 public(package) fun set_worker_address(self: &mut Validator, bytes: vector<u8>, now: bool) {

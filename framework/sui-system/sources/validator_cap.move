@@ -1,4 +1,5 @@
-/// The right to quote a validator's gas price and to report other validators, which it may hand to someone else.
+/// The right to quote a validator's gas price and to report other validators, which it may hand to someone
+/// else.
 module sui_system::validator_cap;
 
 /// Valid only while its ID is the validator's `operation_cap_id`.
@@ -16,7 +17,10 @@ public struct ValidatorOperationCap has drop {
 public(package) fun issue(validator: address, ctx: &mut TxContext): ID {
     let id = object::new(ctx);
     let cap_id = id.to_inner();
-    transfer::transfer(UnverifiedValidatorOperationCap { id, authorizer_validator_address: validator }, validator);
+    transfer::transfer(
+        UnverifiedValidatorOperationCap { id, authorizer_validator_address: validator },
+        validator,
+    );
     cap_id
 }
 

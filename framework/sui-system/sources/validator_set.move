@@ -1,19 +1,24 @@
-/// All validators, from candidate through pending and active to inactive, and how an epoch's rewards reach them.
+/// All validators, from candidate through pending and active to inactive, and how an epoch's rewards reach
+/// them.
 module sui_system::validator_set;
 
-use sui::bag::{Self, Bag};
-use sui::balance::Balance;
-use sui::event;
-use sui::sui::SUI;
-use sui::table::{Self, Table};
-use sui::table_vec::{Self, TableVec};
-use sui::vec_map::{Self, VecMap};
-use sui::vec_set::VecSet;
-use sui_system::staking_pool::{PoolTokenExchangeRate, StakedSui, pro_rata};
-use sui_system::validator::Validator;
-use sui_system::validator_cap::{UnverifiedValidatorOperationCap, ValidatorOperationCap};
-use sui_system::validator_wrapper::ValidatorWrapper;
-use sui_system::voting_power;
+use sui::{
+    bag::{Self, Bag},
+    balance::Balance,
+    event,
+    sui::SUI,
+    table::{Self, Table},
+    table_vec::{Self, TableVec},
+    vec_map::{Self, VecMap},
+    vec_set::VecSet
+};
+use sui_system::{
+    staking_pool::{PoolTokenExchangeRate, StakedSui, pro_rata},
+    validator::Validator,
+    validator_cap::{UnverifiedValidatorOperationCap, ValidatorOperationCap},
+    validator_wrapper::ValidatorWrapper,
+    voting_power
+};
 
 const ENonValidatorInReportRecords: u64 = 0;
 #[allow(unused_const)]
@@ -189,7 +194,8 @@ public(package) fun next_epoch_size(self: &ValidatorSet): u64 {
 }
 
 // === Finding a validator ===
-// Each accepts other stages of a validator's life, and fails in its own way. Clients see the abort, so it is Sui's.
+// Each accepts other stages of a validator's life, and fails in its own way. Clients see the abort, so it
+// is Sui's.
 
 public(package) fun position_of(validators: &vector<Validator>, addr: address): u64 {
     let position = find(validators, addr);
@@ -218,7 +224,8 @@ public(package) fun any_validator_mut(self: &mut ValidatorSet, addr: address): &
 
 /// The validator of a pool at any stage.
 public(package) fun validator_by_pool_id(self: &mut ValidatorSet, pool_id: ID): &Validator {
-    if (!self.staking_pool_mappings.contains(pool_id)) return self.inactive_validators.borrow_mut(pool_id).get_mut();
+    if (!self.staking_pool_mappings.contains(pool_id))
+        return self.inactive_validators.borrow_mut(pool_id).get_mut();
     let operator = self.staking_pool_mappings[pool_id];
     self.any_validator_mut(operator)
 }
@@ -243,18 +250,25 @@ fun find(validators: &vector<Validator>, addr: address): Option<u64> {
 fun find_pending(self: &ValidatorSet, addr: address): Option<u64> {
     let mut found = option::none();
     self.pending_active_validators.length().do!(|position| {
-        if (found.is_none() && self.pending_active_validators[position].sui_address() == addr) found.fill(position)
+        if (found.is_none() && self.pending_active_validators[position].sui_address() == addr)
+            found.fill(position)
     });
     found
 }
 
-public(package) fun verify_cap(validator: &Validator, cap: &UnverifiedValidatorOperationCap): ValidatorOperationCap {
+public(package) fun verify_cap(
+    validator: &Validator,
+    cap: &UnverifiedValidatorOperationCap,
+): ValidatorOperationCap {
     assert!(object::id(cap) == *validator.operation_cap_id(), EInvalidCap);
     cap.into_verified()
 }
 
 /// The active or pending validator that a valid cap speaks for.
-public(package) fun member_by_cap_mut(self: &mut ValidatorSet, cap: &UnverifiedValidatorOperationCap): &mut Validator {
+public(package) fun member_by_cap_mut(
+    self: &mut ValidatorSet,
+    cap: &UnverifiedValidatorOperationCap,
+): &mut Validator {
     let addr = cap.claimed_validator();
     // For anyone else Sui fails on taking the position out of an empty option.
     if (!self.is_active(addr)) {
@@ -341,8 +355,8 @@ fun archive(self: &mut ValidatorSet, mut validator: Validator, epoch: u64, ctx: 
 
 // === Epoch change ===
 
-/// Pays the ending epoch's validators out of the two balances, where rounding leaves a rest, and forms the next
-/// epoch's set.
+/// Pays the ending epoch's validators out of the two balances, where rounding leaves a rest, and forms the
+/// next epoch's set.
 public(package) fun advance_epoch(
     self: &mut ValidatorSet,
     staking_rewards: &mut Balance<SUI>,
@@ -365,7 +379,9 @@ public(package) fun advance_epoch(
     };
 
     let mut applicants = vector[];
-    while (!self.pending_active_validators.is_empty()) applicants.push_back(self.pending_active_validators.pop_back());
+    while (!self.pending_active_validators.is_empty()) applicants.push_back(self
+        .pending_active_validators
+        .pop_back());
     // Everyone is measured against the same total, from before anyone is dismissed or turned away.
     let contested_stake = stake_of(&self.active_validators) + stake_of(&applicants);
     self.dismiss_the_weak(contested_stake, grace_period, reports, ctx);
@@ -398,7 +414,12 @@ fun pay_rewards(
     // Staking rewards follow voting power. The storage fund's are the same for everyone.
     let votes = validators.map_ref!(|validator| validator.voting_power());
     let pool_shares = apportion(staking_rewards.value(), votes, &slashed, slashing_rate);
-    let own_shares = apportion(storage_rewards.value(), vector::tabulate!(count, |_| 1), &slashed, slashing_rate);
+    let own_shares = apportion(
+        storage_rewards.value(),
+        vector::tabulate!(count, |_| 1),
+        &slashed,
+        slashing_rate,
+    );
 
     count.do!(|position| {
         let pool_reward = staking_rewards.split(pool_shares[position]);
@@ -443,7 +464,8 @@ fun apportion(amount: u64, weights: vector<u64>, slashed: &vector<bool>, slashin
     })
 }
 
-/// Below this many votes a validator leaves at once. It is safe with twice as many, and joins with three times.
+/// Below this many votes a validator leaves at once. It is safe with twice as many, and joins with three
+/// times.
 fun survival_votes(self: &ValidatorSet, epoch: u64): u64 {
     let key = VotingPowerAdmissionStartEpochKey();
     let began = if (self.extra_fields.contains(key)) *self.extra_fields.borrow(key) else epoch;
@@ -516,7 +538,11 @@ fun consider(self: &mut ValidatorSet, mut applicant: Validator, contested_stake:
         return self.validator_candidates.add(validator_address, applicant.wrap_v1(ctx))
     };
     applicant.activate(epoch);
-    event::emit(ValidatorJoinEvent { epoch, validator_address, staking_pool_id: applicant.staking_pool_id() });
+    event::emit(ValidatorJoinEvent {
+        epoch,
+        validator_address,
+        staking_pool_id: applicant.staking_pool_id(),
+    });
     self.active_validators.push_back(applicant)
 }
 

@@ -1,8 +1,7 @@
 /// Divides 10,000 votes among the validators by stake, with at most 10% each where there are enough of them.
 module sui_system::voting_power;
 
-use sui_system::staking_pool::pro_rata;
-use sui_system::validator::Validator;
+use sui_system::{staking_pool::pro_rata, validator::Validator};
 
 const ETotalPowerMismatch: u64 = 1;
 const ERelativePowerMismatch: u64 = 2;
@@ -65,7 +64,9 @@ fun check(ranking: &vector<VotingPowerInfoV2>, cap: u64) {
     ranking.do_ref!(|entry| {
         assert!(entry.voting_power <= cap, EVotingPowerOverThreshold);
         assert!(entry.voting_power != 0, EInvalidVotingPower);
-        let outvoted = ranking.any!(|other| other.stake < entry.stake && other.voting_power > entry.voting_power);
+        let outvoted = ranking.any!(
+            |other| other.stake < entry.stake && other.voting_power > entry.voting_power,
+        );
         assert!(!outvoted, ERelativePowerMismatch);
     })
 }

@@ -3,10 +3,7 @@ module sui_system::candidate_tests;
 
 use std::unit_test::assert_eq;
 use sui::test_scenario::{Self, Scenario};
-use sui_system::governance_test_utils as chain;
-use sui_system::sui_system::SuiSystemState;
-use sui_system::validator;
-use sui_system::validator_set;
+use sui_system::{governance_test_utils as chain, sui_system::SuiSystemState, validator, validator_set};
 
 const SUI: u64 = 1_000_000_000;
 const FOUNDER: address = @0x1;

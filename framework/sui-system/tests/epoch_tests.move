@@ -2,13 +2,14 @@
 module sui_system::epoch_tests;
 
 use std::unit_test::{assert_eq, destroy};
-use sui::balance;
-use sui::test_scenario::{Self, Scenario};
-use sui_system::governance_test_utils as chain;
-use sui_system::stake_subsidy;
-use sui_system::sui_system::SuiSystemState;
-use sui_system::validator_cap::UnverifiedValidatorOperationCap;
-use sui_system::voting_power;
+use sui::{balance, test_scenario::{Self, Scenario}};
+use sui_system::{
+    governance_test_utils as chain,
+    stake_subsidy,
+    sui_system::SuiSystemState,
+    validator_cap::UnverifiedValidatorOperationCap,
+    voting_power
+};
 
 const SUI: u64 = 1_000_000_000;
 
@@ -59,7 +60,13 @@ fun votes_are_capped_and_add_up() {
 
 #[test]
 fun the_subsidy_shrinks_each_period_until_the_fund_is_empty() {
-    let mut subsidy = stake_subsidy::create(balance::create_for_testing(4_000), 1_000, 2, 1_000, &mut tx_context::dummy());
+    let mut subsidy = stake_subsidy::create(
+        balance::create_for_testing(4_000),
+        1_000,
+        2,
+        1_000,
+        &mut tx_context::dummy(),
+    );
     let payments = vector::tabulate!(6, |_| subsidy.pay().destroy_for_testing());
     assert_eq!(payments, vector[1_000, 1_000, 900, 900, 200, 0]);
     destroy(subsidy);

@@ -2,13 +2,13 @@
 module sui_system::staking_tests;
 
 use std::unit_test::{assert_eq, destroy};
-use sui::balance;
-use sui::coin::mint_for_testing;
-use sui::test_scenario::{Self, Scenario};
-use sui_system::governance_test_utils as chain;
-use sui_system::staking_pool::{Self, StakedSui, StakingPool};
-use sui_system::sui_system::SuiSystemState;
-use sui_system::validator_set;
+use sui::{balance, coin::mint_for_testing, test_scenario::{Self, Scenario}};
+use sui_system::{
+    governance_test_utils as chain,
+    staking_pool::{Self, StakedSui, StakingPool},
+    sui_system::SuiSystemState,
+    validator_set
+};
 
 const SUI: u64 = 1_000_000_000;
 const VALIDATOR: address = @0x1;
