@@ -24,15 +24,21 @@ function parentIdOf(value: Value): ObjectId | undefined {
     : undefined;
 }
 
-function indexed(value: Value, key: Value): Value | undefined {
+/** Every step of a path sees through options. */
+function present(value: Value | undefined): Value | undefined {
+  const inner = value && withoutOption(value);
+  return inner === value ? value : present(inner);
+}
+
+function indexed(value: Value, key: Value, budget: Budget): Value | undefined {
   if (value.kind !== 'datatype') {
     return 'value' in key && typeof key.value === 'bigint' ? elementAt(value, Number(key.value)) : undefined;
   }
   const contents = isStruct(value.type, SUI_FRAMEWORK, 'vec_map', 'VecMap') && fieldOf(value, 'contents');
   if (value.isLiteral || !contents || contents.kind !== 'vector') return undefined;
-  const wanted = serialized(key).bytes;
+  const wanted = budget.copy(serialized(key).bytes);
   const entry = contents.elements.find((each) =>
-    bytesEqual(serialized(fieldOf(each, 'key') as Value).bytes, wanted),
+    bytesEqual(budget.copy(serialized(fieldOf(each, 'key') as Value).bytes), wanted),
   );
   return entry && fieldOf(entry, 'value');
 }
@@ -71,8 +77,11 @@ export class Evaluator {
 
   evaluate({ root, accessors }: Chain): Value | undefined {
     let value = this.#root(root);
-    for (const accessor of accessors) value = value && this.#access(value, accessor);
-    return value && withoutOption(value);
+    for (const accessor of accessors) {
+      value = present(value);
+      value = value && this.#access(value, accessor);
+    }
+    return present(value);
   }
 
   #firstValue({ alternates }: Expression): Value | undefined {
@@ -87,7 +96,7 @@ export class Evaluator {
     const values = chains.map((chain) => this.evaluate(chain));
     if (!values.every((value) => value !== undefined)) return undefined;
     // A literal can repeat a large value many times, and be serialized as a key.
-    for (const value of values) this.#budget.copy(serialized(value).bytes.length);
+    for (const value of values) this.#budget.copy(serialized(value).bytes);
     return values;
   }
 
@@ -115,7 +124,7 @@ export class Evaluator {
     if (accessor.kind === 'field') return fieldOf(value, accessor.name);
     const key = this.evaluate(accessor.key);
     if (!key) return undefined;
-    if (accessor.kind === 'index') return indexed(value, key);
+    if (accessor.kind === 'index') return indexed(value, key, this.#budget);
     const parent = parentIdOf(value);
     if (!parent) return undefined;
     const name = serialized(key);

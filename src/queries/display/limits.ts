@@ -1,6 +1,8 @@
 /** Sui's defaults. Loads count the dynamic fields that a Display names, whether or not they are read. */
 export const DISPLAY_LIMITS = { depth: 32, nodes: 32_768, loads: 8, outputBytes: 1024 * 1024 } as const;
 
+const COPY_OVERHEAD = 16;
+
 /** Fails one field. The others still render. */
 export class FieldError extends Error {
   override readonly name = 'FieldError';
@@ -16,7 +18,7 @@ export class Budget {
   #nodes: number = DISPLAY_LIMITS.nodes;
   #loads: number = DISPLAY_LIMITS.loads;
   #outputBytes: number = DISPLAY_LIMITS.outputBytes;
-  #copiedBytes: number = 16 * DISPLAY_LIMITS.outputBytes;
+  #copiedBytes: number = 4 * DISPLAY_LIMITS.outputBytes;
 
   constructor(readonly tooMuchOutput: string) {}
 
@@ -29,9 +31,11 @@ export class Budget {
     if (this.#loads < 0) throw new DisplayError('Display tries to load too many objects');
   }
 
-  copy(byteCount: number): void {
-    this.#copiedBytes -= byteCount;
+  /** Bounds the work of serializing keys and literals, which Sui's limits leave open. */
+  copy(bytes: Uint8Array): Uint8Array {
+    this.#copiedBytes -= bytes.length + COPY_OVERHEAD;
     if (this.#copiedBytes < 0) throw new DisplayError('Display contains too many elements');
+    return bytes;
   }
 
   /** Returns the text it charged for. */
