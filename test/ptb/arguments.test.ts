@@ -44,6 +44,18 @@ describe('naming an argument', () => {
     ],
   ])('%s', async (_, build, error) => expect(await failure(build)).toBe(error));
 
+  test('an input that is not there', async () => {
+    const commands = [{ SplitCoins: { coin: { GasCoin: true }, amounts: [{ Input: 3 }] } }];
+    const transactionBlock = bcs.TransactionKind.serialize({
+      ProgrammableTransaction: { inputs: [], commands },
+    }).toBytes();
+    const { effects } = await node.client.devInspectTransactionBlock({
+      sender: node.accounts[0].address,
+      transactionBlock,
+    });
+    expect(effects.status.error).toBe(argumentError('IndexOutOfBounds { idx: 3 }', 1, 0));
+  });
+
   test('a single result may be named as the first of several', async () => {
     expect(
       await failure((tx) => tx.call('args::expect', [tx.call('args::identity', [3], 'u64')[0], 3])),

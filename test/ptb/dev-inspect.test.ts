@@ -58,6 +58,15 @@ test('TxContext still cannot be taken by value or returned', async () => {
   expect(await errorOf((tx) => tx.call('0x1::option::destroy_some', [0], context))).toBe(invalid);
 });
 
+// Sui follows children in the order of their IDs, and names the one that closes the circle.
+test('an object made from bytes cannot become its own descendant', async () => {
+  const id = `0x${'fe'.repeat(32)}`;
+  const forged = bcs.struct('Item', { id: bcs.Address, value: bcs.u64() }).serialize({ id, value: 0 });
+  expect(await errorOf((tx) => tx.call('items::add_child', [tx.pure(forged), 0, tx.pure(forged)]))).toBe(
+    `CircularObjectOwnership { object: ${id} }`,
+  );
+});
+
 describe('a returned reference', () => {
   test('keeps its source from being written until its last use', async () => {
     const writeThenRead = (readsAfter: boolean) =>

@@ -114,7 +114,7 @@ function isChildOf({ owner }: MoveObject, parent: ObjectId): boolean {
   return owner.kind === 'object' && owner.address === parent;
 }
 
-export function readChild(state: StateReader, parent: ObjectId, id: ObjectId): MoveObject | undefined {
+function readChild(state: StateReader, parent: ObjectId, id: ObjectId): MoveObject | undefined {
   const object = state.getObject(id);
   if (object && (object.kind !== 'move' || !isChildOf(object, parent))) {
     throw new VmError('InvariantViolation', `Object ${id} is not a child of ${parent}`);
