@@ -1,0 +1,43 @@
+import { createRequire } from 'node:module';
+import type * as V8 from 'node:v8';
+
+/** A valid request that is too much for this node. It is no answer of Sui's, and no bug of ours. */
+export class CapacityError extends Error {
+  override readonly name = 'CapacityError';
+}
+
+/** The chain stops growing first, so that a full node can still be read and reset. */
+const SHARES = { chain: 0.6, request: 0.8 } as const;
+/** Garbage may take this much more, so that one collection is not followed at once by another. */
+const SLACK = 0.05;
+/** V8's heap limit includes its young generation, which holds nothing for long. */
+const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+
+const REFUSALS = {
+  chain: 'The chain has filled the memory that the node may use, and nothing was changed. Reset it, or',
+  request: 'The request needs more memory than the node has left. Ask for less, or',
+} as const;
+
+const require = createRequire(import.meta.url);
+let v8: typeof V8 | undefined;
+
+function collectGarbage(): void {
+  v8?.setFlagsFromString('--expose-gc');
+  // The second collection waits for the first to free its buffers.
+  (require('node:vm') as typeof import('node:vm')).runInNewContext('gc(); gc()');
+}
+
+/** Throws `CapacityError` unless there is room for `bytes` more, because a full heap would end the process. */
+export function requireMemory(purpose: keyof typeof SHARES, bytes = 0): void {
+  const shareNeeded = (): number => {
+    v8 ??= require('node:v8') as typeof V8;
+    const heap = v8.getHeapStatistics();
+    // The bytes of objects and transactions lie outside the heap, where nothing else would bound them.
+    const outside = purpose === 'chain' ? heap.external_memory : 0;
+    return (heap.used_heap_size + outside + bytes) / (heap.heap_size_limit - YOUNG_GENERATION_BYTES);
+  };
+  if (shareNeeded() <= SHARES[purpose] + SLACK) return;
+  collectGarbage();
+  if (shareNeeded() <= SHARES[purpose]) return;
+  throw new CapacityError(`${REFUSALS[purpose]} start Node with a higher --max-old-space-size`);
+}
