@@ -99,7 +99,7 @@ describe('a bad folder is refused with its cause', () => {
     [() => variant('sui-system', ([first]) => [first.slice(0, 40)]), /Module 0 of .*sui-system is malformed/],
     [() => variant('sui-system', ([first]) => [first, first]), /holds the module \w+ twice/],
     [() => variant('sui-system', without('genesis')), /cannot make a genesis: .*genesis/],
-    [() => variant('sui-framework', without('clock')), /has no module 0x2::clock/],
+    [() => variant('sui-framework', without('table')), /sui-framework fails verification: .*table/],
   ])('%#: $1', async (makeFolder, message) => {
     await expect(start({ framework: makeFolder() })).rejects.toThrow(message);
   });

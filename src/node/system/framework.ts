@@ -8,7 +8,8 @@ import type { PackageObject, Version } from '../../types/object.js';
 import { sealObject } from '../../types/object-bcs.js';
 import { packagePath } from '../../types/package-root.js';
 import type { StateReader } from '../../types/state.js';
-import { type CompiledModule, readModule, VmError } from '../../vm/index.js';
+import { type CompiledModule, readModule, sameModule, VmError } from '../../vm/index.js';
+import { verifyPackage } from '../../vm/verifier/index.js';
 
 /** The compiled framework cannot be read, or cannot run a chain. */
 export class FrameworkError extends Error {
@@ -24,7 +25,7 @@ export interface FrameworkPackage {
 
 export interface Framework {
   readonly dir: string;
-  /** 0x1, 0x2 and 0x3, with their modules still unread: a restart only compares them. */
+  /** 0x1, 0x2 and 0x3, as bytes: a restart only compares them. */
   readonly packages: readonly FrameworkPackage[];
 }
 
@@ -53,12 +54,30 @@ function readBytecode(path: string): Uint8Array[] {
   }
 }
 
-export function loadFramework(dir: string = packagePath('generated', 'framework')): Framework {
+/** The translator trusts its input, so foreign bytecode gets the checks of a publish. */
+function verifyFramework(packages: readonly FrameworkPackage[]): void {
+  const verified: CompiledModule[] = [];
+  for (const source of packages) {
+    const modules = readFrameworkModules(source);
+    try {
+      verifyPackage(modules, (id) => verified.find(({ self }) => sameModule(self, id)));
+    } catch (cause) {
+      if (!(cause instanceof VmError)) throw cause;
+      throw new FrameworkError(`${source.path} fails verification: ${cause.message}`, { cause });
+    }
+    verified.push(...modules);
+  }
+}
+
+/** Without `givenDir`, our own framework, which tests verify so that a start need not. */
+export function loadFramework(givenDir?: string): Framework {
+  const dir = givenDir ?? packagePath('generated', 'framework');
   const packages = FILES.map(([file, id], position): FrameworkPackage => {
     const path = resolve(join(dir, file));
     const dependencies = FILES.slice(0, position).map(([, dependency]) => dependency);
     return { id, path, bytecode: readBytecode(path), dependencies };
   });
+  if (givenDir !== undefined) verifyFramework(packages);
   return { dir, packages };
 }
 

@@ -2,7 +2,6 @@ import { executeSystemTransaction } from '../../execution/index.js';
 import type { SystemSession } from '../../execution/system-session.js';
 import {
   type Address,
-  CLOCK_ID,
   COIN_REGISTRY_ID,
   SUI_FRAMEWORK,
   SUI_SYSTEM,
@@ -136,9 +135,6 @@ function makeObjects(plan: GenesisPlan): SuiObject[] {
     if (!(cause instanceof ExecutionFailure)) throw cause;
     const message = `The framework in ${plan.framework.dir} cannot make a genesis: ${cause.message}`;
     throw new FrameworkError(message, { cause });
-  }
-  if (!objects.has(CLOCK_ID)) {
-    throw new FrameworkError(`The framework in ${plan.framework.dir} has no module 0x2::clock`);
   }
   return [...objects.values()].sort((left, right) => (left.id < right.id ? -1 : 1));
 }
