@@ -5,6 +5,7 @@ import { type MethodSpec, openRpcDocument, type Schema } from '../server/json-rp
 import { ErrorCode } from '../server/json-rpc/errors.js';
 import { MAX_CHECKPOINT_PAGE_SIZE, MAX_PAGE_SIZE, REQUEST_LIMITS } from '../server/json-rpc/limits.js';
 import { DISPLAY_LIMITS } from '../src/queries/display/limits.js';
+import { MAX_ANNOTATED_SIZE } from '../src/queries/value-size.js';
 import { packagePath } from '../src/types/package-root.js';
 
 const MIB = 1024 * 1024;
@@ -29,7 +30,7 @@ Parameters go by position, or by name in snake or camel case. \`null\` counts as
 | -32700, -32600, -32601 | Not JSON, not a request, or no such method. |
 | -32602 | A parameter is malformed, and \`data\` says which and how. Or what was asked for does not exist, or a simulation's inputs were refused, and \`message\` says so in Sui's words. |
 | -32603 | A bug in the node, which it also logs. |
-| ${ErrorCode.CallFailed} | A builder could not build its transaction, or a subscription was asked for over HTTP. |
+| ${ErrorCode.CallFailed} | A builder could not build its transaction, a value is too large to render, or a subscription was asked for over HTTP. |
 | ${ErrorCode.TransactionRefused} | A transaction was refused before execution. Nothing changed. |
 | ${ErrorCode.TooManySubscriptions} | The connection has too many subscriptions. |
 | ${ErrorCode.BatchTooLarge}, ${ErrorCode.BatchReplyTooLarge} | A batch has too many calls, or its replies are too long. |
@@ -46,6 +47,7 @@ A transaction that fails in execution is not an error: see \`effects.status\`. N
 | Nesting of parameters | ${REQUEST_LIMITS.jsonDepth} levels |
 | Conditions in a filter | ${REQUEST_LIMITS.filterSize} |
 | Items in a page or a \`multiGet\` | ${MAX_PAGE_SIZE}; ${MAX_CHECKPOINT_PAGE_SIZE} checkpoints |
+| Type and field names in one rendered Move value | ${MAX_ANNOTATED_SIZE / MIB} MiB, as on Sui; its BCS can always be read |
 | One object's Display | ${DISPLAY_LIMITS.outputBytes / MIB} MiB of output, ${DISPLAY_LIMITS.depth} levels of nesting and ${DISPLAY_LIMITS.loads} loaded objects |`;
 
 function members(schema: Schema): [string, Schema][] {

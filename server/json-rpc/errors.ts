@@ -1,6 +1,7 @@
 import { type JSONRPCError, JSONRPCErrorCode } from 'json-rpc-2.0';
 import { ControlError } from '../../src/node/control-error.js';
 import { QueryError } from '../../src/queries/query-error.js';
+import { ValueTooLarge } from '../../src/queries/value-size.js';
 import { BcsError } from '../../src/types/bcs-reader.js';
 import { isSignatureError, isUserInputError, TransactionRejected } from '../../src/types/rejection.js';
 import { TypeSyntaxError } from '../../src/types/type-tag-parser.js';
@@ -50,6 +51,12 @@ export function rejectionText({ rejection, message }: TransactionRejected): stri
 export function wireError(error: unknown): JSONRPCError | undefined {
   const code = JSONRPCErrorCode.InvalidParams;
   if (error instanceof RpcError) return { code: error.code, message: error.message, data: error.data };
+  if (error instanceof ValueTooLarge) {
+    return {
+      code: ErrorCode.CallFailed,
+      message: `Failure serializing object in the requested format: "${error.message}"`,
+    };
+  }
   if (error instanceof TransactionRejected) return { code, message: rejectionText(error) };
   const isCallersFault =
     error instanceof QueryError || error instanceof ControlError || error instanceof TypeSyntaxError;

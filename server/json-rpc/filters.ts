@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Ledger } from '../../src/ledger/ledger.js';
 import type { EventFilter, TransactionFilter } from '../../src/queries/history.js';
-import { decodeContents } from '../../src/queries/move-values.js';
 import { matchesTypePattern, typePatterns } from '../../src/queries/objects.js';
 import type { MoveObject } from '../../src/types/object.js';
 import { canonicalType } from '../../src/types/type-tag.js';
@@ -9,7 +8,7 @@ import { parseStructTag } from '../../src/types/type-tag-parser.js';
 import { invalidRequest } from './errors.js';
 import { REQUEST_LIMITS } from './limits.js';
 import { addressOf, digestOf, parsing, positionOf, type U64Input, u64Of } from './params.js';
-import { plainFields } from './render/move-value.js';
+import { streamedJson } from './render/event.js';
 
 /** An object with exactly one of these members, as its schema has checked. */
 type OneOf<Forms> = { [Name in keyof Forms]: Pick<Forms, Name> }[keyof Forms];
@@ -167,7 +166,7 @@ export function eventFilter(ledger: Ledger, filter: EventFilterInput): EventFilt
     case 'MoveEventField':
       return {
         test: ({ event }) =>
-          isDeepStrictEqual(pointedAt(plainFields(decodeContents(ledger, event)), value.path), value.value),
+          isDeepStrictEqual(pointedAt(streamedJson(ledger, event), value.path), value.value),
       };
     case 'Transaction': {
       const digest = digestOf(value);

@@ -1,13 +1,11 @@
 import type { Ledger } from '../ledger/ledger.js';
 import { ADDRESS_LENGTH, COIN_REGISTRY_ID, type ObjectId, ZERO_ADDRESS } from '../types/address.js';
 import { BcsReader } from '../types/bcs-reader.js';
-import { frameworkType, isSui, MIST_PER_SUI } from '../types/framework-types.js';
+import { frameworkType, isSui, SUI_TOTAL_SUPPLY } from '../types/framework-types.js';
 import { type MoveObject, owningAddress } from '../types/object.js';
 import { derivedObjectId, EMPTY_STRUCT_BCS } from '../types/object-id.js';
 import type { StateReader } from '../types/state.js';
 import { canonicalType, type StructTag, typesEqual } from '../types/type-tag.js';
-
-export const SUI_TOTAL_SUPPLY = 10_000_000_000n * MIST_PER_SUI;
 
 export interface CoinMetadata {
   /** Of the `Currency` or the `CoinMetadata` object. */

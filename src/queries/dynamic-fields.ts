@@ -10,6 +10,7 @@ import type { TypedBytes } from '../types/outcome.js';
 import type { StateReader } from '../types/state.js';
 import type { TypeTag } from '../types/type-tag.js';
 import { layoutOf } from './move-values.js';
+import { checkAnnotatedSize } from './value-size.js';
 
 export interface DynamicField {
   /** The `Field<Name, Value>` object. */
@@ -28,7 +29,9 @@ export function asDynamicField(state: StateReader, field: MoveObject): DynamicFi
   if (!nameType || !valueType) return undefined;
   const body = field.contents.subarray(ADDRESS_LENGTH);
   const reader = new BcsReader(body);
-  readValue(reader, layoutOf(state, nameType));
+  const nameLayout = layoutOf(state, nameType);
+  checkAnnotatedSize(body, nameLayout);
+  readValue(reader, nameLayout);
   const value = { type: valueType, bytes: body.subarray(reader.offset) };
   const wrappedType = frameworkTypeArguments(nameType, 'dynamic_object_field', 'Wrapper')?.[0];
   return {

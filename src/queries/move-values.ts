@@ -3,10 +3,12 @@ import { type Address, MOVE_STDLIB, SUI_FRAMEWORK } from '../types/address.js';
 import { asBuffer, toBase64 } from '../types/bytes.js';
 import { decodeValue, isDatatype } from '../types/decoded-value.js';
 import type { DecodedDatatype, DecodedValue, TypeLayout } from '../types/layout.js';
+import type { TypedBytes } from '../types/outcome.js';
 import type { StateReader } from '../types/state.js';
 import type { StructTag, TypeTag } from '../types/type-tag.js';
 import { PackageLoader, VmError } from '../vm/index.js';
 import { QueryError } from './query-error.js';
+import { checkAnnotatedSize } from './value-size.js';
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
@@ -20,12 +22,19 @@ export function layoutOf(state: StateReader, type: TypeTag): TypeLayout {
   }
 }
 
+/** Throws `ValueTooLarge` where Sui's JSON-RPC gives up on a value too. */
+export function decodeTyped(state: StateReader, { type, bytes }: TypedBytes, limit?: number): DecodedValue {
+  const layout = layoutOf(state, type);
+  checkAnnotatedSize(bytes, layout, limit);
+  return decodeValue(bytes, layout);
+}
+
 /** The value of an object or an event. */
 export function decodeContents(
   state: StateReader,
   { type, contents }: { readonly type: StructTag; readonly contents: Uint8Array },
 ): DecodedDatatype {
-  return decodeValue(contents, layoutOf(state, type)) as DecodedDatatype;
+  return decodeTyped(state, { type, bytes: contents }) as DecodedDatatype;
 }
 
 /** The framework's one-field structs that replies show as their content. */

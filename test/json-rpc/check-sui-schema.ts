@@ -11,13 +11,19 @@ if (!path) throw new Error("Set SUI_OPENRPC to the path of Sui's openrpc.json");
 const { methods, components } = JSON.parse(readFileSync(path, 'utf8'));
 const ajv = new Ajv({ strict: false, validateFormats: false, validateSchema: false });
 
-// Sui has two Rust types named SequenceNumber, one written as a number and one as a string. Its document
-// mixes them up, so that its own examples of sui_getObject and suix_getCoins break it. The corrected
-// schemas take a version in either form, and `exampleProblems` holds each to the form in Sui's examples.
-const eitherForm = { anyOf: [components.schemas.SequenceNumber, components.schemas.SequenceNumber2] };
-const corrected = {
-  schemas: { ...components.schemas, SequenceNumber: eitherForm, SequenceNumber2: eitherForm },
+// Sui's document has three faults that Sui's own replies trip over, as its own examples show for the first two.
+const { SequenceNumber, SequenceNumber2, MoveValue } = components.schemas;
+const eitherForm = { anyOf: [SequenceNumber, SequenceNumber2] };
+const corrections = {
+  // It mixes up two Rust types of one name, a number and a string. `exampleProblems` checks which is due.
+  SequenceNumber: eitherForm,
+  SequenceNumber2: eitherForm,
+  // It describes a signature as an object, where replies have base64.
+  GenericSignature: { type: 'string' },
+  // An option is "a MoveValue or null", which sends a validator into an endless loop on null.
+  MoveValue: { anyOf: MoveValue.anyOf.map((form: any) => (form.anyOf ? { type: 'null' } : form)) },
 };
+const corrected = { schemas: { ...components.schemas, ...corrections } };
 
 const node = await startTestNode();
 const exchanges = await callEveryMethod(node).finally(() => node.close());
@@ -67,8 +73,15 @@ for (const method of methods) {
   if (problems.length === 0) passed++;
   else console.error(`${method.name}: ${problems.join('; ')}`);
 }
-const verbatim = methods.filter((method: any) => schemaProblems(method, components).length === 0).length;
+const verbatim = methods.filter((method: any) => {
+  try {
+    return schemaProblems(method, components).length === 0;
+  } catch (error) {
+    if (error instanceof RangeError) return false;
+    throw error;
+  }
+}).length;
 console.log(
-  `${passed} of ${methods.length} methods match Sui's schema with its version types corrected; ${verbatim} match it as published`,
+  `${passed} of ${methods.length} methods match Sui's corrected schema; ${verbatim} match it as published`,
 );
 process.exitCode = passed === methods.length ? 0 : 1;

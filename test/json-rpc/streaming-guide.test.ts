@@ -9,7 +9,7 @@ import { useShowcase } from './showcase.js';
 
 const node = useNode();
 const showcase = useShowcase(node);
-const guide = readFileSync(packagePath('docs/streaming.md'), 'utf8');
+const guide = readFileSync(packagePath('docs/streaming.md'), 'utf8').replace(/ +\|/g, ' |');
 
 test("the guide's sample misses nothing across a broken connection", async () => {
   const news = new EventEmitter();

@@ -6,12 +6,11 @@ import {
   decodeTreasury,
   findPublishedObject,
   readCurrency,
-  SUI_TOTAL_SUPPLY,
 } from '../../../src/queries/currency.js';
 import { compareText, takePage } from '../../../src/queries/page.js';
 import type { Address } from '../../../src/types/address.js';
 import { parseBase64, toBase64 } from '../../../src/types/bytes.js';
-import { frameworkType, isSui, SUI_TYPE } from '../../../src/types/framework-types.js';
+import { frameworkType, isSui, SUI_TOTAL_SUPPLY, SUI_TYPE } from '../../../src/types/framework-types.js';
 import { coinValue } from '../../../src/types/object.js';
 import { type StructTag, shortType, type TypeTag } from '../../../src/types/type-tag.js';
 import { invalidRequest } from '../errors.js';

@@ -17,7 +17,7 @@ import {
 import { digestOf, positionOf, type U64Input } from '../params.js';
 import { renderCheckpoint, renderEpoch } from '../render/chain.js';
 import { renderEffects } from '../render/effects.js';
-import { renderEventRecord } from '../render/event.js';
+import { renderEventRecord, streamedJson } from '../render/event.js';
 import type { Context, Methods, Subscriber } from './context.js';
 import { type EventId, pastEventId } from './events.js';
 
@@ -45,7 +45,7 @@ export const subscriptionMethods: Methods = {
       method: 'suix_subscribeEvent',
       feed: eventFeed(node, eventFilter(ledger, withinFilterSize(filter))),
       from: cursor && pastEventId(ledger, {}, cursor).from,
-      render: (event) => renderEventRecord(ledger, event),
+      render: (event) => renderEventRecord(ledger, event, streamedJson),
     });
   },
 

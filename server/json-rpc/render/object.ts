@@ -2,9 +2,8 @@ import type { Ledger } from '../../../src/ledger/ledger.js';
 import { disassemble } from '../../../src/queries/disassembly.js';
 import { renderDisplay } from '../../../src/queries/display/index.js';
 import type { DynamicField } from '../../../src/queries/dynamic-fields.js';
-import { decodeContents, layoutOf } from '../../../src/queries/move-values.js';
+import { decodeContents, decodeTyped } from '../../../src/queries/move-values.js';
 import { toBase64 } from '../../../src/types/bytes.js';
-import { decodeValue } from '../../../src/types/decoded-value.js';
 import type { SuiObject } from '../../../src/types/object.js';
 import { canonicalType } from '../../../src/types/type-tag.js';
 import { readModule } from '../../../src/vm/index.js';
@@ -102,7 +101,7 @@ export function renderDynamicField(ledger: Ledger, { field, name, value, childId
   return {
     name: {
       type: rpcType(name.type),
-      value: plainValue(decodeValue(name.bytes, layoutOf(ledger, name.type))),
+      value: plainValue(decodeTyped(ledger, name)),
     },
     bcsEncoding: 'base64',
     bcsName: toBase64(name.bytes),

@@ -1,5 +1,6 @@
 import { impliedInputTypes } from '../../../src/queries/abi.js';
 import { layoutOf, onlyField, textOf, wrapperOf } from '../../../src/queries/move-values.js';
+import { QueryError } from '../../../src/queries/query-error.js';
 import { MOVE_STDLIB } from '../../../src/types/address.js';
 import { BcsError } from '../../../src/types/bcs-reader.js';
 import { decodeValue } from '../../../src/types/decoded-value.js';
@@ -73,7 +74,7 @@ function pureValue(state: StateReader, bytes: Uint8Array, type: TypeTag): unknow
     const value = decodeValue(bytes, layoutOf(state, type));
     return (value instanceof Uint8Array ? textOf(value) : undefined) ?? pureJson(value);
   } catch (error) {
-    if (error instanceof BcsError) return Array.from(bytes);
+    if (error instanceof BcsError || error instanceof QueryError) return Array.from(bytes);
     throw error;
   }
 }

@@ -7,7 +7,8 @@ import type { StateReader } from '../../types/state.js';
 import { isStruct, shortType, typesEqual } from '../../types/type-tag.js';
 import { findDynamicField } from '../dynamic-fields.js';
 import { type Json, layoutOf } from '../move-values.js';
-import { type Budget, FieldError } from './limits.js';
+import { checkAnnotatedSize } from '../value-size.js';
+import { type Budget, FieldError, MAX_DISPLAYED_VALUE_SIZE } from './limits.js';
 import type { Accessor, Chain, Expression, Format, Root } from './parser.js';
 import { atomOf, jsonOf, transformed, withoutOption } from './transforms.js';
 import { elementAt, fieldOf, readTypedValue, serialized, typeOf, type Value } from './value.js';
@@ -145,6 +146,8 @@ export class Evaluator {
   }
 
   #decode({ type, bytes }: TypedBytes): Value {
-    return decodeBcs(bytes, (reader) => readTypedValue(reader, layoutOf(this.#state, type)));
+    const layout = layoutOf(this.#state, type);
+    checkAnnotatedSize(bytes, layout, MAX_DISPLAYED_VALUE_SIZE);
+    return decodeBcs(bytes, (reader) => readTypedValue(reader, layout));
   }
 }

@@ -8,11 +8,12 @@ import type { TypedBytes } from '../../types/outcome.js';
 import type { StateReader } from '../../types/state.js';
 import { canonicalType, type StructTag } from '../../types/type-tag.js';
 import { scanEvents } from '../history.js';
-import { decodeContents, type Json } from '../move-values.js';
+import { decodeTyped, type Json } from '../move-values.js';
 import { compareText } from '../page.js';
+import { ValueTooLarge } from '../value-size.js';
 import { Evaluator } from './evaluate.js';
 import { parseLegacyTemplate, renderLegacyTemplate } from './legacy.js';
-import { Budget, DisplayError, FieldError } from './limits.js';
+import { Budget, DisplayError, FieldError, MAX_DISPLAYED_VALUE_SIZE } from './limits.js';
 import { parseChain, parseFormat } from './parser.js';
 import { serialized } from './value.js';
 
@@ -52,6 +53,10 @@ export function legacyTemplates(ledger: Ledger, type: StructTag): Templates | un
   return readTemplates(reader);
 }
 
+function failed({ message }: Error): RenderedDisplay {
+  return { output: new Map(), errors: new Map(), failure: message };
+}
+
 function collect(fields: () => Iterable<readonly [string, () => Json]>): RenderedDisplay {
   const output = new Map<string, Json>();
   const errors = new Map<string, string>();
@@ -67,7 +72,7 @@ function collect(fields: () => Iterable<readonly [string, () => Json]>): Rendere
     return { output, errors, failure: undefined };
   } catch (error) {
     if (!(error instanceof DisplayError)) throw error;
-    return { output: new Map(), errors: new Map(), failure: error.message };
+    return failed(error);
   }
 }
 
@@ -76,7 +81,7 @@ export function renderLegacyDisplay(
   object: MoveObject,
   templates: Templates,
 ): RenderedDisplay {
-  const root = decodeContents(state, object);
+  const root = decodeTyped(state, { type: object.type, bytes: object.contents }, MAX_DISPLAYED_VALUE_SIZE);
   const budget = new Budget('Display output too large');
   return collect(() =>
     templates
@@ -133,10 +138,15 @@ export function renderDisplay(
   object: MoveObject,
   { legacy = true } = {},
 ): RenderedDisplay | undefined {
-  const templates = registryTemplates(ledger, object.type);
-  if (templates) return renderRegistryDisplay(ledger, object, templates);
-  const older = legacy ? legacyTemplates(ledger, object.type) : undefined;
-  return older && renderLegacyDisplay(ledger, object, older);
+  try {
+    const templates = registryTemplates(ledger, object.type);
+    if (templates) return renderRegistryDisplay(ledger, object, templates);
+    const older = legacy ? legacyTemplates(ledger, object.type) : undefined;
+    return older && renderLegacyDisplay(ledger, object, older);
+  } catch (error) {
+    if (error instanceof ValueTooLarge) return failed(error);
+    throw error;
+  }
 }
 
 /** One format string of version 2 on any value. Throws `FieldError` or `DisplayError`. */

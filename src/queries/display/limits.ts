@@ -1,6 +1,9 @@
 /** Sui's defaults. Loads count the dynamic fields that a Display names, whether or not they are read. */
 export const DISPLAY_LIMITS = { depth: 32, nodes: 32_768, loads: 8, outputBytes: 1024 * 1024 } as const;
 
+/** Sui reads only the fields that a Display names, so a Display takes larger objects than `showContent`. */
+export const MAX_DISPLAYED_VALUE_SIZE = 16 * 1024 * 1024;
+
 const COPY_OVERHEAD = 16;
 
 /** Fails one field. The others still render. */
