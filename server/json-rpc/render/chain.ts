@@ -1,14 +1,12 @@
 import type { Ledger } from '../../../src/ledger/ledger.js';
 import type { SystemState } from '../../../src/node/system/index.js';
+import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signature.js';
 import type { EpochInfo } from '../../../src/queries/epochs.js';
 import type { PoolStakes } from '../../../src/queries/stakes.js';
 import { toBase64 } from '../../../src/types/bytes.js';
 import type { Checkpoint, CommitteeMember } from '../../../src/types/checkpoint.js';
 import type { Validator } from '../../../src/types/validator.js';
 import { renderGas } from './basics.js';
-
-/** Nobody signs our checkpoints. This is the aggregate of no BLS signatures: the point at infinity. */
-const EMPTY_SIGNATURE = toBase64(Uint8Array.of(0xc0, ...new Uint8Array(47)));
 
 export function renderCommittee(members: readonly CommitteeMember[]): unknown[] {
   return members.map(({ publicKey, stake }) => [toBase64(publicKey), String(stake)]);
@@ -31,7 +29,7 @@ export function renderCheckpoint(ledger: Ledger, checkpoint: Checkpoint): object
     },
     transactions: ledger.transactionsIn(checkpoint).map(({ transaction }) => transaction.digest),
     checkpointCommitments: [],
-    validatorSignature: EMPTY_SIGNATURE,
+    validatorSignature: toBase64(EMPTY_AGGREGATE_SIGNATURE),
   };
 }
 
