@@ -4,11 +4,10 @@ import { stdNatives } from './std/index.js';
 import type { SuiHost } from './sui/host.js';
 import { suiNatives } from './sui/index.js';
 import { systemNatives } from './system/index.js';
+import { withWorkEstimates } from './work-estimates.js';
 
 /** Every native function. A call to one that is not here fails with a message that names it. */
 export const NATIVES: NativeTable<SuiHost> = {
-  ...stdNatives,
-  ...cryptoNatives,
+  ...withWorkEstimates({ ...stdNatives, ...cryptoNatives, ...systemNatives }),
   ...suiNatives,
-  ...systemNatives,
 };

@@ -1,5 +1,5 @@
 import { VmError } from './errors.js';
-import { checkHeapRoom } from './heap-guard.js';
+import { HostBudget } from './host-budget.js';
 import { RUNTIME_LIMITS } from './limits.js';
 
 /** The meter counts in thousandths of the gas unit that the gas price applies to. */
@@ -35,8 +35,6 @@ const TALL_STACK = 1000;
 /** After this many calls, what a native charges counts as that many instructions. */
 const CHEAP_NATIVE_CALLS = 700;
 
-const SIZE_BETWEEN_HEAP_CHECKS = 500_000;
-
 function tierAt(tiers: readonly Tier[], total: number): Tier {
   return tiers.find((tier) => total <= tier.end) as Tier;
 }
@@ -47,14 +45,16 @@ export class GasMeter {
   used = 0;
   instructions = 0;
   stackSize = 0;
+  readonly host: HostBudget;
   #instructionTier: Tier = INSTRUCTION_TIERS[0] as Tier;
   #sizeTier: Tier = STACK_SIZE_TIERS[0] as Tier;
   #pushPrice = 1;
   #nativeCalls = 0;
-  #nextHeapCheck = SIZE_BETWEEN_HEAP_CHECKS;
 
   /** Without a limit, as for system transactions, the meter counts but never runs out. */
-  constructor(readonly limit: number = Number.POSITIVE_INFINITY) {}
+  constructor(readonly limit: number = Number.POSITIVE_INFINITY) {
+    this.host = new HostBudget(Number.isFinite(limit));
+  }
 
   get remaining(): number {
     return this.limit - this.used;
@@ -77,10 +77,6 @@ export class GasMeter {
     this.deduct(
       instructions * this.#instructionTier.price + pushes * this.#pushPrice + size * this.#sizeTier.price,
     );
-    if (this.stackSize > this.#nextHeapCheck) {
-      this.#nextHeapCheck = this.stackSize + SIZE_BETWEEN_HEAP_CHECKS;
-      checkHeapRoom(size);
-    }
   }
 
   /** A straight run of instructions, during which the operand stack reaches `height`. */

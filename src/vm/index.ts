@@ -4,6 +4,7 @@ export { dereferenced, formatToken, isDatatypeToken, tokenAbilities } from './by
 export { type CleverError, decodeCleverError, describeCleverError } from './clever-error.js';
 export { moveAbort, VmError, type VmStatus } from './errors.js';
 export { GasMeter, INTERNAL_UNITS_PER_GAS_UNIT } from './gas-meter.js';
+export { HOST_LIMITS, type HostBudget } from './host-budget.js';
 export { RUNTIME_LIMITS } from './limits.js';
 export type { Linkage } from './linkage.js';
 export type { LoadedPackage } from './loaded-package.js';
@@ -19,7 +20,13 @@ export {
 } from './runtime-type.js';
 export { callFunction, type VmSession } from './session.js';
 export { type CallTrace, type TracedValue, Tracer } from './trace.js';
-export { codecOf, deserializeValue, serializeValue, type ValueCodec } from './value-bcs.js';
+export {
+  codecOf,
+  deserializeValue,
+  serializeRepeatedly,
+  serializeValue,
+  type ValueCodec,
+} from './value-bcs.js';
 export { toDecodedValue } from './value-decoding.js';
 export { abstractSize } from './value-size.js';
 export { bytesToVector, copyValue, type MoveValue, Reference, valuesEqual, vectorToBytes } from './values.js';

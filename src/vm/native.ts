@@ -3,6 +3,7 @@ import type { FunctionHandle } from './bytecode/module.js';
 import { formatMember } from './bytecode/tokens.js';
 import { VmError } from './errors.js';
 import type { GasMeter } from './gas-meter.js';
+import { HEAP_BYTES } from './host-budget.js';
 import type { MoveFunction, SignatureType } from './move-function.js';
 import type { RuntimeType } from './runtime-type.js';
 import type { VmSession } from './session.js';
@@ -63,6 +64,8 @@ function chargeResults(meter: GasMeter, returns: readonly SignatureType[], resul
     size += resultSize(returns[index] as SignatureType, value);
   }
   meter.charge(0, returns.length, size);
+  // Large results are bytes, each of which takes an element.
+  meter.host.allocate(size * HEAP_BYTES.element);
 }
 
 /** Looks the native up on each call, since sessions with different tables share functions. */

@@ -1,13 +1,17 @@
 import { BcsError, type BcsReader, decodeBcs } from '../types/bcs-reader.js';
 import { type BcsWriter, encodeBcs } from '../types/bcs-writer.js';
 import type { FieldLayout, TypeLayout } from '../types/layout.js';
+import { arrayBytes, HEAP_BYTES, HostBudget } from './host-budget.js';
 import type { RuntimeType } from './runtime-type.js';
+import { abstractSize } from './value-size.js';
 import { bytesToVector, type MoveValue, vectorToBytes } from './values.js';
 
 export interface ValueCodec<Value extends MoveValue = MoveValue> {
-  read(reader: BcsReader): Value;
+  read(reader: BcsReader, budget: HostBudget): Value;
   write(writer: BcsWriter, value: Value): unknown;
 }
+
+const MICROSECONDS = { perNestingUnit: 0.04, perByte: 0.02 } as const;
 
 const PRIMITIVE_CODECS = {
   bool: { read: (reader) => reader.bool(), write: (writer, value: boolean) => writer.bool(value) },
@@ -22,7 +26,11 @@ const PRIMITIVE_CODECS = {
 } satisfies Record<string, ValueCodec>;
 
 const BYTES_CODEC: ValueCodec<number[]> = {
-  read: (reader) => bytesToVector(reader.bytes()),
+  read(reader, budget) {
+    const bytes = reader.bytes();
+    budget.allocate(arrayBytes(bytes.length));
+    return bytesToVector(bytes);
+  },
   write: (writer, value) => writer.bytes(vectorToBytes(value)),
 };
 
@@ -30,9 +38,25 @@ function noSigners(): never {
   throw new BcsError('Sui has no values of type signer');
 }
 
-function vectorCodec(element: ValueCodec): ValueCodec<MoveValue[]> {
+/** What a value takes beside its place in an array. Containers count themselves as they are read. */
+function boxBytes({ kind }: TypeLayout): number {
+  if (kind === 'address') return HEAP_BYTES.address;
+  return kind === 'u64' || kind === 'u128' || kind === 'u256' ? HEAP_BYTES.integer : 0;
+}
+
+function vectorCodec(layout: TypeLayout): ValueCodec<MoveValue[]> {
+  const element = compile(layout);
+  const boxed = boxBytes(layout);
   return {
-    read: (reader) => reader.vector(element.read),
+    read(reader, budget) {
+      const length = reader.length();
+      // Every element takes a byte or more, so a false length is caught before room is made for it.
+      if (length > reader.remaining) throw new BcsError('unexpected end of input');
+      budget.allocate(arrayBytes(length) + boxed * length);
+      const values = new Array<MoveValue>(length);
+      for (let index = 0; index < length; index++) values[index] = element.read(reader, budget);
+      return values;
+    },
     write: (writer, values) => writer.vector(values, element.write),
   };
 }
@@ -41,8 +65,12 @@ function vectorCodec(element: ValueCodec): ValueCodec<MoveValue[]> {
 function fieldsCodec(fields: readonly FieldLayout[], tag?: number): ValueCodec<MoveValue[]> {
   const codecs = fields.map((field) => compile(field.layout));
   if (tag !== undefined) codecs.unshift({ read: () => tag, write: (writer) => writer.uleb(tag) });
+  const bytes = fields.reduce((sum, { layout }) => sum + boxBytes(layout), arrayBytes(codecs.length));
   return {
-    read: (reader) => codecs.map((codec) => codec.read(reader)),
+    read(reader, budget) {
+      budget.allocate(bytes);
+      return codecs.map((codec) => codec.read(reader, budget));
+    },
     write(writer, values) {
       for (let index = 0; index < codecs.length; index++) {
         (codecs[index] as ValueCodec).write(writer, values[index] as MoveValue);
@@ -53,7 +81,7 @@ function fieldsCodec(fields: readonly FieldLayout[], tag?: number): ValueCodec<M
 
 function enumCodec(variants: readonly ValueCodec<MoveValue[]>[]): ValueCodec<MoveValue[]> {
   return {
-    read: (reader) => reader.variantOf(variants).read(reader),
+    read: (reader, budget) => reader.variantOf(variants).read(reader, budget),
     write: (writer, value) => (variants[value[0] as number] as ValueCodec).write(writer, value),
   };
 }
@@ -61,7 +89,7 @@ function enumCodec(variants: readonly ValueCodec<MoveValue[]>[]): ValueCodec<Mov
 function compile(layout: TypeLayout): ValueCodec {
   switch (layout.kind) {
     case 'vector':
-      return layout.element.kind === 'u8' ? BYTES_CODEC : vectorCodec(compile(layout.element));
+      return layout.element.kind === 'u8' ? BYTES_CODEC : vectorCodec(layout.element);
     case 'struct':
       return fieldsCodec(layout.fields);
     case 'enum':
@@ -88,7 +116,23 @@ export function serializeValue(type: RuntimeType, value: MoveValue): Uint8Array 
   return encodeBcs((writer) => codec.write(writer, value));
 }
 
+/** For a value that a program can have serialised again and again: nested structs take time and write no bytes. */
+export function serializeRepeatedly(type: RuntimeType, value: MoveValue, budget: HostBudget): Uint8Array {
+  const bytes = serializeValue(type, value);
+  const nesting = Math.max(0, abstractSize(type, value) - bytes.length);
+  budget.work(
+    nesting * MICROSECONDS.perNestingUnit + bytes.length * MICROSECONDS.perByte,
+    'serialising values',
+  );
+  return bytes;
+}
+
 /** Throws `BcsError` unless `bytes` are exactly one value in canonical BCS. Strings are not checked. */
-export function deserializeValue(type: RuntimeType, bytes: Uint8Array): MoveValue {
-  return decodeBcs(bytes, codecOf(type).read);
+export function deserializeValue(
+  type: RuntimeType,
+  bytes: Uint8Array,
+  budget: HostBudget = new HostBudget(false),
+): MoveValue {
+  const codec = codecOf(type);
+  return decodeBcs(bytes, (reader) => codec.read(reader, budget));
 }

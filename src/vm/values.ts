@@ -1,4 +1,5 @@
 import type { Address } from '../types/address.js';
+import { arrayBytes, type HostBudget } from './host-budget.js';
 
 /**
  * A value in the VM. It carries no type: verified code and natives always know it.
@@ -40,14 +41,21 @@ export class Reference<Value extends MoveValue = MoveValue> {
   }
 }
 
-export function copyValue<Value extends MoveValue>(value: Value): Value {
+export function copyValue<Value extends MoveValue>(value: Value, budget: HostBudget): Value {
   if (!Array.isArray(value)) return value;
+  budget.allocate(arrayBytes(value.length));
   const copy: MoveValue[] = value.slice();
   for (let index = 0; index < copy.length; index++) {
     const element = copy[index] as MoveValue;
-    if (typeof element === 'object') copy[index] = copyValue(element);
+    if (typeof element === 'object') copy[index] = copyValue(element, budget);
   }
   return copy as Value;
+}
+
+/** For a vector of primitives. */
+export function copyFlat(vector: MoveValue[], budget: HostBudget): MoveValue[] {
+  budget.allocate(arrayBytes(vector.length));
+  return vector.slice();
 }
 
 /** For two values of one type. An enum's tag comes first, so fields of different variants never meet. */
@@ -68,5 +76,8 @@ export function bytesToVector(bytes: Uint8Array): number[] {
 }
 
 export function vectorToBytes(vector: readonly number[]): Buffer {
-  return Buffer.from(vector);
+  // `Buffer.from` takes ten times as long over an array.
+  const bytes = Buffer.allocUnsafe(vector.length);
+  for (let index = 0; index < vector.length; index++) bytes[index] = vector[index] as number;
+  return bytes;
 }

@@ -82,7 +82,7 @@ test('calls that fan out into endless instances are refused, and the next call i
 test('serialising deep values, which gas hardly pays for, has a limit of its own', () => {
   const meter = new GasMeter(5_000_000_000);
   expect(failureOf(() => packages.call('0xa::m::serialise_forever', [], { meter })).message).toMatch(
-    /bcs::to_bytes/,
+    /seconds on serialising values/,
   );
 });
 

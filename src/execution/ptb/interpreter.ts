@@ -6,7 +6,6 @@ import { SYSTEM_LIMITS, USER_LIMITS } from '../../natives/sui/limits.js';
 import { ObjectRuntime } from '../../natives/sui/object-runtime.js';
 import type { ObjectValue } from '../../natives/sui/object-values.js';
 import type { Address } from '../../types/address.js';
-import type { CommandOutput } from '../../types/outcome.js';
 import {
   callFunction,
   type MoveFunction,
@@ -16,7 +15,7 @@ import {
   type VmSession,
 } from '../../vm/index.js';
 import { type CoinValue, mergeCoins, splitCoins } from './coins.js';
-import { commandOutput } from './command-outputs.js';
+import { CommandOutputs } from './command-outputs.js';
 import { forEachCommand } from './failures.js';
 import { GasCoin } from './gas-coin.js';
 import { Publisher, type UpgradeTicket } from './publish.js';
@@ -44,7 +43,7 @@ export class Interpreter {
   readonly values: SlotValues;
   readonly gasCoin: GasCoin | undefined;
   readonly publisher: Publisher;
-  readonly outputs: CommandOutput[] | undefined;
+  readonly outputs: CommandOutputs | undefined;
   readonly #session: VmSession<SuiHost>;
 
   constructor(
@@ -55,7 +54,7 @@ export class Interpreter {
     this.host = makeHost(run, packages);
     this.values = new SlotValues(run.meter, run.context.digest);
     this.publisher = new Publisher(this.host, run.mode === 'system', (init) => this.#runInit(init));
-    this.outputs = run.wantsCommandOutputs ? [] : undefined;
+    this.outputs = run.wantsCommandOutputs ? new CommandOutputs(this.values) : undefined;
     this.#session = { natives: NATIVES, host: this.host, meter: run.meter, tracer: run.trace };
     for (const slot of program.fixedInputs) this.values.load(slot);
     this.gasCoin = run.gas && new GasCoin(run.gas, this.host);
@@ -71,7 +70,7 @@ export class Interpreter {
       command.results.forEach((slot, index) => {
         values.set(slot, results[index] as MoveValue);
       });
-      if (!command.isImplied) outputs?.push(commandOutput(command, values));
+      if (!command.isImplied) outputs?.add(command);
       this.run.meter.charge(1, 0, 0);
     });
   }

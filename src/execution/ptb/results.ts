@@ -67,7 +67,7 @@ export function collectResult(interpreter: Interpreter): ProgramResult {
     events: host.events.events,
     accumulatorWrites: host.accumulators.writes,
     gasLocation: gasCoin?.destination,
-    commandOutputs: interpreter.outputs,
+    commandOutputs: interpreter.outputs?.all,
   };
   for (const [, { id, owner }] of mutableInputs) if (owner.kind === 'shared') checkStillShared(id, result);
   return result;

@@ -7,6 +7,7 @@ import {
   copyValue,
   deserializeValue,
   type GasMeter,
+  type HostBudget,
   type MoveValue,
   Reference,
   type RuntimeType,
@@ -17,9 +18,9 @@ import type { Slot, TypedArgument } from './typed-program.js';
 const REFERENCE_SIZE = 8;
 
 /** Only where checks are off can the bytes be wrong, and Sui then reports a broken invariant. */
-function readPure(type: RuntimeType, bytes: Uint8Array): MoveValue {
+function readPure(type: RuntimeType, bytes: Uint8Array, budget: HostBudget): MoveValue {
   try {
-    return deserializeValue(type, bytes);
+    return deserializeValue(type, bytes, budget);
   } catch (error) {
     if (!(error instanceof BcsError)) throw error;
     const message = `The pure input is not a valid ${shortType(type.tag)}: ${error.message}`;
@@ -66,7 +67,7 @@ export class SlotValues {
     }
     const value = held instanceof Reference ? held.value : held;
     this.meter.charge(1, 1, abstractSize(slot.type, value));
-    return copyValue(value);
+    return copyValue(value, this.meter.host);
   }
 
   #initialValue({ source, type }: Slot): MoveValue {
@@ -75,9 +76,9 @@ export class SlotValues {
         // Natives supply all but the digest.
         return [ZERO_ADDRESS, bytesToVector(this.transactionDigest), 0n, 0n, 0n];
       case 'object':
-        return deserializeValue(type, source.object.contents);
+        return deserializeValue(type, source.object.contents, this.meter.host);
       case 'pure':
-        return readPure(type, source.bytes);
+        return readPure(type, source.bytes, this.meter.host);
       case 'receiving':
         return [[source.ref.id], source.ref.version];
       case 'withdrawal':

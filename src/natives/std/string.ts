@@ -3,6 +3,7 @@ import { moveAbort, type NativeModule, vectorToBytes } from '../../vm/index.js';
 
 const BASE_COST = 52;
 const COST_PER_BYTE = 2;
+const MICROSECONDS_PER_BYTE = { check: 0.003, search: 0.008 } as const;
 const REVERSED_RANGE = 1;
 
 /** Knuth-Morris-Pratt: gas pays for the pattern and the text up to the match, so the work must be no more. */
@@ -25,6 +26,7 @@ function indexOf(text: readonly number[], pattern: readonly number[]): number {
 export const stringNatives: NativeModule = {
   internal_check_utf8(call, bytes: number[]): boolean {
     call.charge(BASE_COST + COST_PER_BYTE * bytes.length);
+    call.meter.host.work(MICROSECONDS_PER_BYTE.check * bytes.length, 'checking UTF-8');
     return isUtf8(vectorToBytes(bytes));
   },
 
@@ -46,6 +48,7 @@ export const stringNatives: NativeModule = {
     call.charge(BASE_COST + COST_PER_BYTE * pattern.length);
     const position = indexOf(text, pattern);
     call.charge(COST_PER_BYTE * position);
+    call.meter.host.work(MICROSECONDS_PER_BYTE.search * (pattern.length + position), 'searching strings');
     return BigInt(position);
   },
 };

@@ -3,7 +3,13 @@ import { bytesEqual } from '../../types/bytes.js';
 import type { MoveObject } from '../../types/object.js';
 import type { StateReader } from '../../types/state.js';
 import { typesEqual } from '../../types/type-tag.js';
-import { deserializeValue, type RuntimeType, serializeValue, VmError } from '../../vm/index.js';
+import {
+  deserializeValue,
+  type GasMeter,
+  type RuntimeType,
+  serializeValue,
+  VmError,
+} from '../../vm/index.js';
 import { limitExceeded } from './limits.js';
 import type { ObjectValue } from './object-values.js';
 
@@ -34,8 +40,7 @@ export class ChildStore {
     readonly state: StateReader,
     readonly loadedObjects: Map<ObjectId, MoveObject>,
     readonly limit: number,
-    /** Charges for the bytes that a look-up reads. */
-    readonly chargeRead: (size: number) => void,
+    readonly meter: GasMeter,
   ) {}
 
   /** Whether the child's value is already at hand, which makes using it cheaper. */
@@ -57,7 +62,7 @@ export class ChildStore {
     const stored = this.#lookUp(parent, id);
     if (stored && !typesEqual(stored.type, type.tag)) return undefined;
     this.#checkRoom();
-    const cell = stored ? [deserializeValue(type, stored.contents) as ObjectValue] : [];
+    const cell = stored ? [deserializeValue(type, stored.contents, this.meter.host) as ObjectValue] : [];
     const child: Child = { parent, type, cell, stored, mayHaveChanged: false };
     this.#children.set(id, child);
     return child;
@@ -99,7 +104,7 @@ export class ChildStore {
     }
     this.#lookups.set(id, stored);
     if (stored) this.loadedObjects.set(id, stored);
-    this.chargeRead(stored?.contents.length ?? 1);
+    this.meter.chargeNative(stored?.contents.length ?? 1);
     return stored;
   }
 

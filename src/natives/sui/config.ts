@@ -1,6 +1,12 @@
 import type { ObjectId } from '../../types/address.js';
 import { typesEqual } from '../../types/type-tag.js';
-import { abstractSize, deserializeValue, type MoveValue, type RuntimeType } from '../../vm/index.js';
+import {
+  abstractSize,
+  deserializeValue,
+  type MoveValue,
+  type NativeCall,
+  type RuntimeType,
+} from '../../vm/index.js';
 import type { SuiHost, SuiNatives } from './host.js';
 import type { UidValue } from './object-values.js';
 import { requireLayout } from './type-costs.js';
@@ -13,11 +19,16 @@ type Option<Value> = [vec: Value[]];
 type SettingData = [newerEpoch: bigint, newer: Option<MoveValue>, older: Option<MoveValue>];
 type SettingField = [id: UidValue, name: MoveValue, setting: [data: Option<SettingData>]];
 
-function readData(host: SuiHost, config: ObjectId, id: ObjectId, type: RuntimeType): SettingData | undefined {
+function readData(
+  { host, meter }: NativeCall<SuiHost>,
+  config: ObjectId,
+  id: ObjectId,
+  type: RuntimeType,
+): SettingData | undefined {
   const field = host.state.getObject(id);
   if (field?.kind !== 'move' || !typesEqual(field.type, type.tag)) return undefined;
   if (field.owner.kind !== 'object' || field.owner.address !== config) return undefined;
-  const [, , [[data]]] = deserializeValue(type, field.contents) as SettingField;
+  const [, , [[data]]] = deserializeValue(type, field.contents, meter.host) as SettingField;
   return data[0];
 }
 
@@ -27,7 +38,7 @@ export const configNatives: SuiNatives = {
     call.charge(BASE_COST);
     const fieldType = call.typeArgument();
     requireLayout(fieldType, BCS_SERIALIZATION_FAILURE);
-    const data = readData(call.host, config, fieldId, fieldType);
+    const data = readData(call, config, fieldId, fieldType);
     const setting: Option<MoveValue> = data ? data[epoch > data[0] ? 1 : 2] : [[]];
     call.charge(COST_PER_BYTE * abstractSize(call.callee.returns[0]?.type as RuntimeType, setting));
     return setting;

@@ -49,9 +49,7 @@ export class ObjectRuntime {
   ) {}
 
   get children(): ChildStore {
-    this.#children ??= new ChildStore(this.state, this.loadedObjects, this.limits.children, (size) =>
-      this.meter.chargeNative(size),
-    );
+    this.#children ??= new ChildStore(this.state, this.loadedObjects, this.limits.children, this.meter);
     return this.#children;
   }
 

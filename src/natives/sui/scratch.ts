@@ -29,7 +29,7 @@ export const scratchNatives: SuiNatives = {
   read_impl(call, key: Address): MoveValue {
     const { type, value } = entryAt(call, key);
     call.charge(abstractSize(type, value));
-    return copyValue(value);
+    return copyValue(value, call.meter.host);
   },
   remove_impl(call, key: Address): MoveValue {
     const { value } = entryAt(call, key);

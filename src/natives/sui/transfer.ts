@@ -63,7 +63,7 @@ export const transferNatives: SuiNatives = {
     const object = call.host.objects.receive(parent, id, version);
     if (!object) throw moveAbort(UNABLE_TO_RECEIVE);
     if (!typesEqual(object.type, type.tag)) throw moveAbort(RECEIVING_TYPE_MISMATCH);
-    const value = deserializeValue(type, object.contents);
+    const value = deserializeValue(type, object.contents, call.meter.host);
     call.charge(abstractSize(type, value));
     return value;
   },

@@ -2,6 +2,7 @@ import { constantValue } from '../bytecode/constants.js';
 import type { Constant, FunctionUse, Instruction, IntegerKind, SignatureToken } from '../bytecode/module.js';
 import type { StackEffect } from '../bytecode/stack-effect.js';
 import { dereferenced, isInteger, isMutableReference, isPrimitive } from '../bytecode/tokens.js';
+import { arrayBytes } from '../host-budget.js';
 import { CONTAINER_SIZE, REFERENCE_SIZE } from '../value-size.js';
 import { takesArgumentArray } from './calling-convention.js';
 import type { Emitter } from './emitter.js';
@@ -16,7 +17,8 @@ const OPERATORS = { Lt: '<', Gt: '>', Le: '<=', Ge: '>=', Or: '||', And: '&&' } 
 
 function copyOf(type: SignatureToken, value: string): string {
   if (type.kind === 'reference' || isPrimitive(type)) return value;
-  return type.kind === 'vector' && isPrimitive(type.element) ? `${value}.slice()` : `copyValue(${value})`;
+  const copy = type.kind === 'vector' && isPrimitive(type.element) ? 'copyFlat' : 'copyValue';
+  return `${copy}(${value},meter.host)`;
 }
 
 /** Translates one instruction whose operands start at position `base` of the stack. */
@@ -65,6 +67,11 @@ export class InstructionWriter {
   #push(expression: string, size: number): void {
     this.#out.chargeSize(size);
     this.#out.emit(`${this.#slot(0)}=${expression};`);
+  }
+
+  #pushArray(elements: readonly (string | number)[], size: number): void {
+    this.#out.emit(`meter.host.allocate(${arrayBytes(elements.length)});`);
+    this.#push(`[${elements}]`, size);
   }
 
   #pushCopy(value: string): void {
@@ -221,7 +228,7 @@ export class InstructionWriter {
       case 'PackVariant': {
         const tag = 'tag' in instruction.use ? [instruction.use.tag] : [];
         out.checkPackedType(this.#resultType);
-        this.#push(`[${[...tag, ...this.#operands]}]`, CONTAINER_SIZE);
+        this.#pushArray([...tag, ...this.#operands], CONTAINER_SIZE);
         break;
       }
       case 'Unpack':
@@ -248,7 +255,7 @@ export class InstructionWriter {
     const out = this.#out;
     if (instruction.op === 'VecPack') {
       if (!isPrimitive(instruction.element)) out.checkPackedType(this.#resultType);
-      this.#push(`[${this.#operands}]`, EMPTY_VECTOR_SIZE);
+      this.#pushArray(this.#operands, EMPTY_VECTOR_SIZE);
       return;
     }
     const [first, second, third] = this.#operands;

@@ -1,7 +1,7 @@
 import { moveAbort, VectorFault, VmError } from '../errors.js';
 import { RUNTIME_LIMITS } from '../limits.js';
 import { abstractSize } from '../value-size.js';
-import { copyValue, type MoveValue, Reference, valuesEqual } from '../values.js';
+import { copyFlat, copyValue, type MoveValue, Reference, valuesEqual } from '../values.js';
 
 function vectorError(fault: bigint, message: string): VmError {
   return new VmError('VectorOperationError', message, fault);
@@ -56,6 +56,7 @@ function arithmeticError(message: string): () => VmError {
 export const SUPPORT = {
   Reference,
   abstractSize,
+  copyFlat,
   copyValue,
   valuesEqual,
   moveAbort,
