@@ -1,0 +1,72 @@
+import assert from 'node:assert/strict';
+import { closeSync, fdatasyncSync, openSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { comparisonRow, type Row } from '../support/report.js';
+import { interleave, millisecondsEach, range } from '../support/rounds.js';
+import { type Server, scratchDirectory, startAnvil, startNode } from '../support/servers.js';
+import { checkReceived, TRANSFER, TRANSFER_AMOUNT, Wallet } from '../support/wallet.js';
+
+const PER_ROUND = 300;
+const PLAN = { warmUp: 5, rounds: 9 };
+
+/** A round gives transfers a second. */
+type Round = () => Promise<number>;
+
+async function suiRound(node: Server): Promise<Round> {
+  const wallet = await Wallet.open(node);
+  let sent = 0;
+  return async () => {
+    const signed = range(PER_ROUND).map(() => wallet.sign(TRANSFER));
+    const each = await millisecondsEach(signed, (transfer) => wallet.send(transfer));
+    sent += PER_ROUND;
+    await checkReceived(node, sent);
+    return 1000 / each;
+  };
+}
+
+async function anvilRound(anvil: Server): Promise<Round> {
+  const hex = (value: number | bigint): string => `0x${value.toString(16)}`;
+  const [from] = await anvil.call<string[]>('eth_accounts');
+  const to = `0x${'ab'.repeat(20)}`;
+  const fees = { gas: hex(21_000), maxFeePerGas: hex(2e9), maxPriorityFeePerGas: hex(1) };
+  const transfer = { from, to, value: hex(TRANSFER_AMOUNT), ...fees };
+  let sent = 0;
+  return async () => {
+    const signed = await anvil.batch<string>(
+      range(PER_ROUND).map((index) => ['eth_signTransaction', { ...transfer, nonce: hex(sent + index) }]),
+    );
+    const each = await millisecondsEach(signed, async (raw) => {
+      const receipt = await anvil.call<{ status: string }>('eth_sendRawTransactionSync', raw);
+      assert.equal(receipt.status, '0x1');
+    });
+    sent += PER_ROUND;
+    assert.equal(await anvil.call('eth_getBalance', to, 'latest'), hex(BigInt(sent) * TRANSFER_AMOUNT));
+    return 1000 / each;
+  };
+}
+
+export async function transfers(): Promise<Row[]> {
+  const { ours, theirs } = await interleave(PLAN, {
+    ours: await suiRound(await startNode()),
+    theirs: await anvilRound(await startAnvil()),
+  });
+  const measure = 'Signed transfers a second';
+  return [comparisonRow({ measure, ours, yardstick: 'Anvil', theirs, target: { atLeast: 2 } })];
+}
+
+/** Each transfer is on the disk before it is answered, so the disk's own pace is the yardstick. */
+export async function disk(): Promise<Row[]> {
+  const file = openSync(join(scratchDirectory(), 'pages'), 'w');
+  const page = Buffer.alloc(4096, 1);
+  const syncPage = async (): Promise<void> => {
+    writeSync(file, page);
+    fdatasyncSync(file);
+  };
+  const { ours, theirs } = await interleave(PLAN, {
+    ours: await suiRound(await startNode('--data-dir', scratchDirectory())),
+    theirs: async () => 1000 / (await millisecondsEach(range(PER_ROUND), syncPage)),
+  });
+  closeSync(file);
+  const measure = 'Signed transfers a second with `--data-dir`';
+  return [comparisonRow({ measure, ours, yardstick: 'synced 4 KiB writes', theirs })];
+}

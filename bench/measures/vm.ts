@@ -1,0 +1,86 @@
+import assert from 'node:assert/strict';
+import { addressInManifest } from '../../src/toolchain/addresses.js';
+import { runUnitTests } from '../../src/toolchain/compiler.js';
+import { link, publicationAt } from '../../src/toolchain/link.js';
+import { inDependencyOrder, loadPackageGraph } from '../../src/toolchain/package-graph.js';
+import { ZERO_ADDRESS } from '../../src/types/address.js';
+import { encodeBcs } from '../../src/types/bcs-writer.js';
+import { toBase64 } from '../../src/types/bytes.js';
+import { writeTransactionKind } from '../../src/types/transaction-bcs.js';
+import { comparisonRow, type Row } from '../support/report.js';
+import { interleave, median, millisecondsOf, range } from '../support/rounds.js';
+import { loadLibrary, startNode } from '../support/servers.js';
+import { RECIPIENT, Wallet, WORKLOAD_DIR, workloadCall } from '../support/wallet.js';
+
+/** Well within the gas that one transaction may use. */
+const TURNS = 200_000;
+/** The first run of a round warms up. */
+const RUNS_PER_ROUND = 4;
+const EXPECTED = range(TURNS).reduce((a, i) => (a * 31 + i) % 1_000_003, 0);
+
+interface Inspection {
+  readonly error?: string;
+  readonly results?: [{ readonly returnValues: [[number[], string]] }];
+}
+
+const turnsPerSecond = (runsMs: readonly number[]): number => (TURNS * 1000) / median(runsMs.slice(1));
+
+/** Sui's VM runs the loop as unit tests, each timed from its start to its end, so compiling is left out. */
+async function referenceRound(): Promise<number> {
+  const graph = await loadPackageGraph(WORKLOAD_DIR, 'test');
+  const { root, dependencies } = link(graph, inDependencyOrder(graph), 'test', (current) =>
+    publicationAt(addressInManifest(current) ?? ZERO_ADDRESS),
+  );
+  const tests = range(RUNS_PER_ROUND).map(
+    (run) => `#[test] fun run_${run}() { assert!(workload::workload::spin(${TURNS}) == ${EXPECTED}); }`,
+  );
+  const sources = { ...root.sources, 'tests/runs.move': `module workload::runs;\n${tests.join('\n')}` };
+  const runsMs: number[] = [];
+  let begun = 0;
+  const reply = await runUnitTests(
+    { root: { ...root, sources }, dependencies },
+    {
+      onEvent({ kind }) {
+        if (kind === 'testStarted') begun = performance.now();
+        else runsMs.push(performance.now() - begun);
+      },
+    },
+  );
+  assert(reply.succeeded, reply.output);
+  assert.equal(runsMs.length, RUNS_PER_ROUND);
+  return turnsPerSecond(runsMs);
+}
+
+export async function vm(): Promise<Row[]> {
+  const node = await startNode();
+  const wallet = await Wallet.open(node);
+  const packageId = await wallet.publishWorkload(await (await loadLibrary()).buildPackage(WORKLOAD_DIR));
+  const program = workloadCall(packageId, 'spin', TURNS);
+  const kind = encodeBcs((writer) =>
+    writeTransactionKind(writer, { kind: 'ProgrammableTransaction', ...program }),
+  );
+  const spin = async (): Promise<void> => {
+    const { results, error } = await node.call<Inspection>(
+      'sui_devInspectTransactionBlock',
+      RECIPIENT,
+      toBase64(kind),
+    );
+    assert(results, error);
+    assert.equal(Buffer.from(results[0].returnValues[0][0]).readBigUInt64LE(), BigInt(EXPECTED));
+  };
+  const { ours, theirs } = await interleave(
+    { warmUp: 0, rounds: 3 },
+    {
+      async ours() {
+        const runsMs: number[] = [];
+        for (const _ of range(RUNS_PER_ROUND)) runsMs.push(await millisecondsOf(spin));
+        return turnsPerSecond(runsMs);
+      },
+      theirs: referenceRound,
+    },
+  );
+  const measure = 'Turns a second of a metered `u64` loop';
+  return [
+    comparisonRow({ measure, ours, yardstick: "Sui's VM as WebAssembly", theirs, target: { atLeast: 20 } }),
+  ];
+}

@@ -1,0 +1,53 @@
+import { growth } from './measures/growth.js';
+import { idle, ticking } from './measures/memory.js';
+import { reads } from './measures/reads.js';
+import { inProcess, revert, start } from './measures/start.js';
+import { subscribers } from './measures/subscribers.js';
+import { disk, transfers } from './measures/transfers.js';
+import { vm } from './measures/vm.js';
+import { markdown, type Row } from './support/report.js';
+import { stopServers } from './support/servers.js';
+
+const MEASURES = new Map<string, () => Promise<Row[]>>([
+  ['transfers', transfers],
+  ['disk', disk],
+  ['reads', reads],
+  ['start', start],
+  ['in-process', inProcess],
+  ['revert', revert],
+  ['vm', vm],
+  ['idle', idle],
+  ['growth', growth],
+  ['ticking', ticking],
+  ['subscribers', subscribers],
+]);
+
+const MEASURE_TIMEOUT_MS = 600_000;
+
+function fail(message: string): never {
+  console.error(message);
+  process.exit(2);
+}
+
+const names = process.argv.slice(2);
+const unknown = names.find((name) => !MEASURES.has(name));
+if (unknown !== undefined) {
+  fail(
+    `There is no measure ${JSON.stringify(unknown)}. The measures are ${[...MEASURES.keys()].join(', ')}.`,
+  );
+}
+// Leaving through `exit` stops the servers and removes their files.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => fail('Interrupted'));
+
+const rows: Row[] = [];
+for (const [name, measure] of MEASURES) {
+  if (names.length > 0 && !names.includes(name)) continue;
+  const begun = performance.now();
+  const watchdog = setTimeout(() => fail(`${name} did not end within ten minutes`), MEASURE_TIMEOUT_MS);
+  rows.push(...(await measure()));
+  await stopServers();
+  clearTimeout(watchdog);
+  console.error(`${name}: ${Math.round((performance.now() - begun) / 1000)} s`);
+}
+console.log(`\n${markdown(rows)}`);
+process.exitCode = rows.some(({ isMissed }) => isMissed) ? 1 : 0;
