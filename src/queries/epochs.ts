@@ -1,6 +1,7 @@
 import type { Ledger } from '../ledger/ledger.js';
 import { readSystemState, type SystemState } from '../node/system/index.js';
 import type { Checkpoint } from '../types/checkpoint.js';
+import type { StateReader } from '../types/state.js';
 
 export interface EpochInfo {
   readonly epoch: number;
@@ -12,15 +13,20 @@ export interface EpochInfo {
   readonly system: SystemState;
 }
 
+/** The chain as the epoch began. */
+export function openingStateOf(ledger: Ledger, epoch: number): StateReader {
+  // Genesis is the same for every node of a seed; the checkpoint after it sets the start time.
+  const opening = ledger.epochEnds[epoch - 1] ?? ledger.checkpoints[1] ?? ledger.latestCheckpoint;
+  return ledger.stateAfter(opening.networkTotalTransactions);
+}
+
 export function readEpoch(ledger: Ledger, epoch: number): EpochInfo | undefined {
   if (epoch < 0 || epoch > ledger.epochEnds.length) return undefined;
   const previousEnd = ledger.epochEnds[epoch - 1];
-  // Genesis is the same for every node of a seed; the checkpoint after it sets the start time.
-  const opening = previousEnd ?? ledger.checkpoints[1] ?? ledger.latestCheckpoint;
   return {
     epoch,
     firstCheckpoint: previousEnd ? previousEnd.sequenceNumber + 1 : 0,
     lastCheckpoint: ledger.epochEnds[epoch],
-    system: readSystemState(ledger.stateAfter(opening.networkTotalTransactions)),
+    system: readSystemState(openingStateOf(ledger, epoch)),
   };
 }

@@ -79,14 +79,18 @@ function readObjectType(reader: BcsReader): StructTag {
   }
 }
 
-/** An object's data and owner, which is all that a genesis transaction holds of it. */
-export function writeBareObject(writer: BcsWriter, object: ObjectDraft): void {
+export function writeModules(writer: BcsWriter, modules: ReadonlyMap<string, Uint8Array>): void {
+  writer.vector([...modules], (_, [name, bytecode]) => writer.string(name).bytes(bytecode));
+}
+
+/** Sui's `MoveObject` or `MovePackage`. */
+export function writeObjectData(writer: BcsWriter, object: ObjectDraft): void {
   if (object.kind === 'move') {
-    writeObjectType(writer.uleb(0), object.type);
+    writeObjectType(writer, object.type);
     writer.bool(object.hasPublicTransfer).u64(object.version).bytes(object.contents);
   } else {
-    writer.uleb(1).address(object.id).u64(object.version);
-    writer.vector([...object.modules], (_, [name, bytecode]) => writer.string(name).bytes(bytecode));
+    writer.address(object.id).u64(object.version);
+    writeModules(writer, object.modules);
     writer.vector(object.typeOrigins, (_, origin) =>
       writer.string(origin.module).string(origin.name).address(origin.package),
     );
@@ -94,6 +98,11 @@ export function writeBareObject(writer: BcsWriter, object: ObjectDraft): void {
       writer.address(originalId).address(linked.id).u64(linked.version),
     );
   }
+}
+
+/** An object's data and owner, which is all that a genesis transaction holds of it. */
+export function writeBareObject(writer: BcsWriter, object: ObjectDraft): void {
+  writeObjectData(writer.uleb(object.kind === 'move' ? 0 : 1), object);
   writeOwner(writer, object.owner);
 }
 

@@ -78,7 +78,7 @@ function collect(fields: () => Iterable<readonly [string, () => Json]>): Rendere
 
 export function renderLegacyDisplay(
   state: StateReader,
-  object: MoveObject,
+  object: Pick<MoveObject, 'type' | 'contents'>,
   templates: Templates,
 ): RenderedDisplay {
   const root = decodeTyped(state, { type: object.type, bytes: object.contents }, MAX_DISPLAYED_VALUE_SIZE);
@@ -100,7 +100,7 @@ const TOO_MUCH_OUTPUT = 'Display produces too much output';
 /** In version 2 a field's name is a format string too. */
 export function renderRegistryDisplay(
   state: StateReader,
-  object: MoveObject,
+  object: Pick<MoveObject, 'type' | 'contents'>,
   templates: Templates,
 ): RenderedDisplay {
   const budget = new Budget(TOO_MUCH_OUTPUT);

@@ -1,0 +1,28 @@
+import type { Ledger } from '../ledger/ledger.js';
+import { PACKAGE_TYPE } from '../ledger/live-objects.js';
+import { isSystemPackage, type ObjectId } from '../types/address.js';
+import type { PackageObject } from '../types/object.js';
+import { readModule } from '../vm/index.js';
+
+/** The ID of the package's first version, which its bytecode keeps through every upgrade. */
+export function originalIdOf({ id, version, modules }: PackageObject): ObjectId {
+  const [bytecode] = modules.values();
+  return version === 1n || isSystemPackage(id) || !bytecode ? id : readModule(bytecode).self.address;
+}
+
+/** Every version of every package. A system package has several under one ID. */
+export function allPackages(ledger: Ledger): PackageObject[] {
+  return [...ledger.objects.ofType(PACKAGE_TYPE)].flatMap(
+    ({ id }) => ledger.historyOf(id) as PackageObject[],
+  );
+}
+
+/** All versions of the package that `id` is a version of, oldest first. Empty if `id` is no package. */
+export function packageVersions(ledger: Ledger, id: ObjectId): PackageObject[] {
+  const member = ledger.getObject(id);
+  if (member?.kind !== 'package') return [];
+  const originalId = originalIdOf(member);
+  return allPackages(ledger)
+    .filter((each) => originalIdOf(each) === originalId)
+    .sort((left, right) => Number(left.version - right.version));
+}
