@@ -1,14 +1,9 @@
-// Writes docs/json-rpc.md from openrpc/ and the limits in the code.
+// Writes docs/json-rpc.md from openrpc/.
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { type MethodSpec, openRpcDocument, type Schema } from '../server/json-rpc/document.js';
 import { ErrorCode } from '../server/json-rpc/errors.js';
-import { MAX_CHECKPOINT_PAGE_SIZE, MAX_PAGE_SIZE, REQUEST_LIMITS } from '../server/json-rpc/limits.js';
-import { DISPLAY_LIMITS } from '../src/queries/display/limits.js';
-import { MAX_ANNOTATED_SIZE } from '../src/queries/value-size.js';
 import { packagePath } from '../src/types/package-root.js';
-
-const MIB = 1024 * 1024;
 
 const INTRODUCTION = `<!-- Generated from openrpc/ by \`npm run docs:json-rpc\`. -->
 
@@ -33,22 +28,11 @@ Parameters go by position, or by name in snake or camel case. \`null\` counts as
 | ${ErrorCode.CallFailed} | A builder could not build its transaction, a value is too large to render, or a subscription was asked for over HTTP. |
 | ${ErrorCode.TransactionRefused} | A transaction was refused before execution. Nothing changed. |
 | ${ErrorCode.TooManySubscriptions} | The connection has too many subscriptions. |
+| ${ErrorCode.OverCapacity} | The reply would be too large, or the node's memory is full. |
 | ${ErrorCode.BatchTooLarge}, ${ErrorCode.BatchReplyTooLarge} | A batch has too many calls, or its replies are too long. |
 | ${ErrorCode.Transient} | An injected fault that names no code of its own. |
 
-A transaction that fails in execution is not an error: see \`effects.status\`. Nor is a missing object: see \`error\` in its [ObjectResponse](#objectresponse).
-
-## Limits
-
-| What | Limit |
-|---|---|
-| Calls in a batch | ${REQUEST_LIMITS.batchSize} |
-| Replies of a batch | ${REQUEST_LIMITS.batchReplyLength / MIB} MiB; the calls after that are refused and not run |
-| Nesting of parameters | ${REQUEST_LIMITS.jsonDepth} levels |
-| Conditions in a filter | ${REQUEST_LIMITS.filterSize} |
-| Items in a page or a \`multiGet\` | ${MAX_PAGE_SIZE}; ${MAX_CHECKPOINT_PAGE_SIZE} checkpoints |
-| Type and field names in one rendered Move value | ${MAX_ANNOTATED_SIZE / MIB} MiB, as on Sui; its BCS can always be read |
-| One object's Display | ${DISPLAY_LIMITS.outputBytes / MIB} MiB of output, ${DISPLAY_LIMITS.depth} levels of nesting and ${DISPLAY_LIMITS.loads} loaded objects |`;
+A transaction that fails in execution is not an error: see \`effects.status\`. Nor is a missing object: see \`error\` in its [ObjectResponse](#objectresponse). [Limits](limits.md) has the sizes of batches, pages and replies.`;
 
 function members(schema: Schema): [string, Schema][] {
   const required = (schema.required ?? []) as string[];

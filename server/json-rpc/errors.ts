@@ -3,7 +3,8 @@ import { ControlError } from '../../src/node/control-error.js';
 import { QueryError } from '../../src/queries/query-error.js';
 import { ValueTooLarge } from '../../src/queries/value-size.js';
 import { BcsError } from '../../src/types/bcs-reader.js';
-import { isSignatureError, isUserInputError, TransactionRejected } from '../../src/types/rejection.js';
+import { CapacityError } from '../../src/types/capacity.js';
+import { rejectionText, TransactionRejected } from '../../src/types/rejection.js';
 import { TypeSyntaxError } from '../../src/types/type-tag-parser.js';
 
 /** Sui's codes beyond those of JSON-RPC itself. */
@@ -11,6 +12,7 @@ export const ErrorCode = {
   CallFailed: -32000,
   TransactionRefused: -32002,
   TooManySubscriptions: -32006,
+  OverCapacity: -32009,
   BatchTooLarge: -32010,
   BatchReplyTooLarge: -32011,
   Transient: -32050,
@@ -42,11 +44,6 @@ export function callFailed(message: string): RpcError {
   return new RpcError(ErrorCode.CallFailed, message);
 }
 
-export function rejectionText({ rejection, message }: TransactionRejected): string {
-  if (isSignatureError(rejection)) return `Invalid user signature: ${message}`;
-  return isUserInputError(rejection) ? `Error checking transaction input objects: ${message}` : message;
-}
-
 /** `undefined` for an exception that is none of our typed errors, which makes it a bug of ours. */
 export function wireError(error: unknown): JSONRPCError | undefined {
   const code = JSONRPCErrorCode.InvalidParams;
@@ -57,6 +54,7 @@ export function wireError(error: unknown): JSONRPCError | undefined {
       message: `Failure serializing object in the requested format: "${error.message}"`,
     };
   }
+  if (error instanceof CapacityError) return { code: ErrorCode.OverCapacity, message: error.message };
   if (error instanceof TransactionRejected) return { code, message: rejectionText(error) };
   const isCallersFault =
     error instanceof QueryError || error instanceof ControlError || error instanceof TypeSyntaxError;

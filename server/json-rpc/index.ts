@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   createJSONRPCErrorResponse,
   type JSONRPCError,
@@ -7,6 +8,8 @@ import {
   JSONRPCServer,
 } from 'json-rpc-2.0';
 import type { ChainNode } from '../../src/node/node.js';
+import { ReplyBudget } from '../../src/queries/reply-budget.js';
+import { requireMemory } from '../../src/types/capacity.js';
 import { ErrorCode, malformedParams, RpcError, wireError } from './errors.js';
 import { isDeeperThan, jsonText } from './json-text.js';
 import { REQUEST_LIMITS } from './limits.js';
@@ -23,6 +26,12 @@ export interface JsonRpc {
 }
 
 const INVALID_REQUEST = { code: JSONRPCErrorCode.InvalidRequest, message: 'Invalid request' };
+
+const FREES_MEMORY = new Set(['mock_reset', 'mock_revert', 'mock_clearFaults']);
+/** At worst, for a list of empty objects. */
+const HEAP_PER_JSON_CHARACTER = 25;
+const LARGE_BODY_LENGTH = 65_536;
+const BATCH_TURN_MS = 100;
 
 function errorText(id: JSONRPCID, { code, message, data }: JSONRPCError): string {
   return jsonText(createJSONRPCErrorResponse(id, code, message, data));
@@ -67,7 +76,10 @@ function call(method: string, params: unknown, context: Context): unknown {
     if (isDeeperThan(params, REQUEST_LIMITS.jsonDepth)) {
       throw malformedParams(`params are nested more than ${REQUEST_LIMITS.jsonDepth} levels deep`);
     }
-    return METHODS[method]?.(checkedParams(method, params) as never, context) ?? null;
+    if (!FREES_MEMORY.has(method)) requireMemory('request');
+    return new ReplyBudget().run(
+      () => METHODS[method]?.(checkedParams(method, params) as never, context) ?? null,
+    );
   } catch (error) {
     // SDKs show only the message. For the controls there is no wording of Sui's to keep it short for.
     if (!(error instanceof RpcError && error.data && method.startsWith('mock_'))) throw error;
@@ -124,7 +136,13 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
     const message = `Not run: the replies of the batch have passed ${batchReplyLength} characters`;
     const replies: string[] = [];
     let length = 0;
+    let turnEnd = performance.now() + BATCH_TURN_MS;
     for (const request of requests) {
+      if (performance.now() > turnEnd) {
+        // A batch can be minutes of work, and other clients and signals must not wait for all of it.
+        await nextTurn();
+        turnEnd = performance.now() + BATCH_TURN_MS;
+      }
       const refusal = length > batchReplyLength ? { code: ErrorCode.BatchReplyTooLarge, message } : undefined;
       const reply = await answer(request, context, refusal);
       if (reply === DROP) return DROP;
@@ -139,12 +157,12 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
     handle(body, subscriber) {
       let parsed: unknown;
       try {
+        if (body.length > LARGE_BODY_LENGTH) requireMemory('request', body.length * HEAP_PER_JSON_CHARACTER);
         parsed = JSON.parse(body);
       } catch (error) {
-        const data = (error as SyntaxError).message;
-        return Promise.resolve(
-          errorText(null, { code: JSONRPCErrorCode.ParseError, message: 'Parse error', data }),
-        );
+        const data = (error as Error).message;
+        const notJson = { code: JSONRPCErrorCode.ParseError, message: 'Parse error', data };
+        return Promise.resolve(errorText(null, wireError(error) ?? notJson));
       }
       const context = { node, ledger: node.ledger, subscriber };
       return Array.isArray(parsed) ? answerBatch(parsed, context) : answer(parsed, context);

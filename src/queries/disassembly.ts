@@ -19,15 +19,19 @@ import {
   type SignatureToken,
   sameModule,
 } from '../vm/index.js';
+import { spendOnReply } from './reply-budget.js';
 
 const PREVIEW_LENGTH = 4;
+const TOKEN_LENGTH = 8;
 
 /** Nothing for an empty list. */
 function list(items: readonly string[], open: string, separator: string, close = ''): string {
   return items.length === 0 ? '' : open + items.join(separator) + close;
 }
 
+/** A module stores a signature once, however many instructions name it. */
 function typeText(token: SignatureToken): string {
+  spendOnReply(TOKEN_LENGTH + (token.kind === 'datatype' ? token.handle.name.length : 0));
   switch (token.kind) {
     case 'typeParameter':
       return `Ty${token.index}`;
@@ -64,6 +68,7 @@ function fieldText({ name, type }: FieldDefinition): string {
 
 function constantText(constant: Constant): string {
   const { type, data } = constant;
+  spendOnReply(data.length);
   if (type.kind !== 'vector') return String(constantValue(constant));
   const bytes = type.element.kind === 'u8' ? Buffer.from(constantValue(constant) as number[]) : undefined;
   return bytes && isUtf8(bytes) ? `"${bytes}" // interpreted as UTF8 string` : toHex(data);

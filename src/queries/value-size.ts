@@ -3,6 +3,7 @@ import { BcsReader } from '../types/bcs-reader.js';
 import type { FieldLayout, TypeLayout, VariantLayout } from '../types/layout.js';
 import type { TypeTag } from '../types/type-tag.js';
 import { QueryError } from './query-error.js';
+import { spendOnReply } from './reply-budget.js';
 
 /** Sui's bound on the names and types that rendering adds to a value. */
 export const MAX_ANNOTATED_SIZE = 1024 * 1024;
@@ -49,4 +50,5 @@ export function checkAnnotatedSize(bytes: Uint8Array, root: TypeLayout, limit = 
   }
 
   walk(root);
+  spendOnReply(bytes.length + limit - left);
 }

@@ -31,7 +31,12 @@ export interface CallTrace {
 }
 
 /** A transaction can make millions of calls and pass large values by reference for free. */
-export const TRACE_LIMITS = { calls: 20_000, valueSize: 1_000_000, outputLength: 1_000_000 } as const;
+export const TRACE_LIMITS = {
+  calls: 20_000,
+  typeNodes: 200_000,
+  valueSize: 1_000_000,
+  outputLength: 1_000_000,
+} as const;
 
 /** Collects the call tree of every call in a session. */
 export class Tracer {
@@ -45,6 +50,7 @@ export class Tracer {
   readonly stack: MoveFunction[] = [];
   readonly #open: CallTrace[] = [];
   #callsLeft: number = TRACE_LIMITS.calls;
+  #typeNodesLeft: number = TRACE_LIMITS.typeNodes;
   #valueSizeLeft: number = TRACE_LIMITS.valueSize;
   #outputLeft: number = TRACE_LIMITS.outputLength;
 
@@ -62,7 +68,7 @@ export class Tracer {
 
   enter(callee: MoveFunction, args: readonly MoveValue[]): CallTrace | undefined {
     this.stack.push(callee);
-    if (this.#callsLeft-- <= 0) {
+    if (this.#callsLeft-- <= 0 || !this.#hasRoomForTypes(callee)) {
       this.truncated = true;
       return undefined;
     }
@@ -89,6 +95,13 @@ export class Tracer {
     this.#open.pop();
     call.results = results && this.#capture(callee.returns, results);
     call.gasUsed = gasUsed;
+  }
+
+  #hasRoomForTypes({ typeArguments, parameters, returns }: MoveFunction): boolean {
+    for (const type of typeArguments) this.#typeNodesLeft -= type.nodeCount;
+    for (const { type } of [...parameters, ...returns]) this.#typeNodesLeft -= type.nodeCount;
+    if (this.#typeNodesLeft < 0) this.#callsLeft = 0;
+    return this.#typeNodesLeft >= 0;
   }
 
   #capture(types: readonly SignatureType[], values: readonly MoveValue[]): TracedValue[] {

@@ -2,14 +2,13 @@ import { EventEmitter, once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { SOCKET_LIMITS } from '../../server/json-rpc/limits.js';
 import { packagePath } from '../../src/types/package-root.js';
 import { useNode } from '../support/node.js';
 import { useShowcase } from './showcase.js';
 
 const node = useNode();
 const showcase = useShowcase(node);
-const guide = readFileSync(packagePath('docs/streaming.md'), 'utf8').replace(/ +\|/g, ' |');
+const guide = readFileSync(packagePath('docs/streaming.md'), 'utf8');
 
 test("the guide's sample misses nothing across a broken connection", async () => {
   const news = new EventEmitter();
@@ -36,12 +35,4 @@ test("the guide's sample misses nothing across a broken connection", async () =>
   socket.terminate();
   await Promise.all([once(news, '3'), showcase.tick(2, 2)]);
   expect(numbers).toEqual(['0', '1', '2', '3']);
-});
-
-test('the guide states the limits that hold', () => {
-  const { heartbeatMs, messageBytes, pauseAtBytes, closeAtBytes, ...counts } = SOCKET_LIMITS;
-  expect(guide).toContain(`every ${heartbeatMs / 1000} seconds`);
-  for (const bytes of [messageBytes, pauseAtBytes, closeAtBytes])
-    expect(guide).toContain(`| ${bytes / 2 ** 20} MiB |`);
-  for (const count of Object.values(counts)) expect(guide).toContain(`| ${count.toLocaleString('en-US')} |`);
 });

@@ -1,16 +1,18 @@
+import type { TransactionRecord } from '../../../src/ledger/records.js';
 import { stateAfterOutcome } from '../../../src/queries/objects.js';
+import { CapacityError } from '../../../src/types/capacity.js';
 import { encodeEffects } from '../../../src/types/effects-bcs.js';
 import { debugExecutionError } from '../../../src/types/execution-error-debug.js';
 import type { CommandOutput, Outcome } from '../../../src/types/outcome.js';
 import { GAS } from '../../../src/types/protocol.js';
-import { TransactionRejected } from '../../../src/types/rejection.js';
+import { rejectionText, TransactionRejected } from '../../../src/types/rejection.js';
 import {
   decodeTransaction,
   decodeTransactionKind,
   sealTransaction,
 } from '../../../src/types/transaction-bcs.js';
 import { shortType } from '../../../src/types/type-tag.js';
-import { deserializing, ErrorCode, RpcError, rejectionText } from '../errors.js';
+import { deserializing, ErrorCode, RpcError } from '../errors.js';
 import { addressOf, bytesOf, digestOf, type U64Input, u64Of } from '../params.js';
 import { unlessEmpty } from '../render/basics.js';
 import { renderBalanceChanges, renderObjectChanges } from '../render/changes.js';
@@ -67,13 +69,15 @@ export const executionMethods: Methods = {
     const bytes = bytesOf('tx_bytes', params.tx_bytes);
     const signatures = params.signatures.map((signature) => bytesOf('signatures', signature));
     const transaction = deserializing(() => decodeTransaction(bytes, signatures));
+    let record: TransactionRecord | undefined;
     try {
+      record = node.execute(transaction);
       const confirmedLocalExecution = params.request_type === 'WaitForLocalExecution';
-      return {
-        ...renderExecuted(ledger, node.execute(transaction), params.options),
-        confirmedLocalExecution,
-      };
+      return { ...renderExecuted(ledger, record, params.options), confirmedLocalExecution };
     } catch (error) {
+      if (record && error instanceof CapacityError) {
+        throw new CapacityError(`Transaction ${transaction.digest} was executed. ${error.message}`);
+      }
       throw error instanceof TransactionRejected
         ? new RpcError(ErrorCode.TransactionRefused, rejectionText(error))
         : error;

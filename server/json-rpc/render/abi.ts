@@ -1,3 +1,4 @@
+import { spendOnReply } from '../../../src/queries/reply-budget.js';
 import { shortAddress } from '../../../src/types/address.js';
 import {
   type AbilitySet,
@@ -12,11 +13,16 @@ import {
 } from '../../../src/vm/index.js';
 import { sortedRecord } from './basics.js';
 
+const TOKEN_BYTES = 16;
+const STRUCT_TOKEN_BYTES = 100;
+
 function renderAbilities(set: AbilitySet): object {
   return { abilities: abilityNames(set) };
 }
 
+/** A module stores a signature once, however many functions have it. */
 function renderToken(token: SignatureToken): unknown {
+  spendOnReply(TOKEN_BYTES);
   switch (token.kind) {
     case 'vector':
       return { Vector: renderToken(token.element) };
@@ -26,6 +32,7 @@ function renderToken(token: SignatureToken): unknown {
       return { [token.mutable ? 'MutableReference' : 'Reference']: renderToken(token.referent) };
     case 'datatype': {
       const { module, name } = token.handle;
+      spendOnReply(STRUCT_TOKEN_BYTES + module.name.length + name.length);
       const typeArguments = token.typeArguments.map(renderToken);
       return { Struct: { address: shortAddress(module.address), module: module.name, name, typeArguments } };
     }

@@ -1,3 +1,4 @@
+import { spendOnReply } from '../../../src/queries/reply-budget.js';
 import { type Address, shortAddress } from '../../../src/types/address.js';
 import type { GasSummary } from '../../../src/types/effects.js';
 import type { ObjectRef, Owner } from '../../../src/types/object.js';
@@ -13,7 +14,9 @@ function addressInType(address: Address): string {
 
 /** Most replies shorten only the system's addresses. Coins, balances and type arguments use `shortType`. */
 export function rpcType(type: TypeTag): string {
-  return formatType(type, addressInType, ', ');
+  const text = formatType(type, addressInType, ', ');
+  spendOnReply(text.length);
+  return text;
 }
 
 export function renderOwner(owner: Owner): unknown {

@@ -1,4 +1,5 @@
 import { tombstoneRef } from '../../../src/queries/objects.js';
+import { spendOnReply } from '../../../src/queries/reply-budget.js';
 import { ZERO_ADDRESS } from '../../../src/types/address.js';
 import { ZERO_DIGEST } from '../../../src/types/digest.js';
 import {
@@ -11,6 +12,8 @@ import {
 import { formatExecutionError } from '../../../src/types/execution-error-text.js';
 import { exactNumber } from '../json-text.js';
 import { renderGas, renderOwner, renderRef, rpcType, unlessEmpty } from './basics.js';
+
+const BYTES_PER_CHANGE = 200;
 
 const NOBODY = { AddressOwner: ZERO_ADDRESS };
 const NO_GAS_OBJECT = {
@@ -50,6 +53,7 @@ function renderChange({ id, output }: ObjectChange, kind: ChangeKind, version: b
 
 export function renderEffects(effects: Effects): object {
   const { failure, lamportVersion } = effects;
+  spendOnReply(effects.changedObjects.length * BYTES_PER_CHANGE);
   const lists: Partial<Record<ChangeKind, object[]>> = {};
   const modifiedAtVersions: object[] = [];
   const sharedObjects: object[] = [];

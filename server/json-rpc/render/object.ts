@@ -3,6 +3,7 @@ import { disassemble } from '../../../src/queries/disassembly.js';
 import { renderDisplay } from '../../../src/queries/display/index.js';
 import type { DynamicField } from '../../../src/queries/dynamic-fields.js';
 import { decodeContents, decodeTyped } from '../../../src/queries/move-values.js';
+import { spendOnReply } from '../../../src/queries/reply-budget.js';
 import { toBase64 } from '../../../src/types/bytes.js';
 import type { SuiObject } from '../../../src/types/object.js';
 import { canonicalType } from '../../../src/types/type-tag.js';
@@ -52,6 +53,7 @@ function bcs(object: SuiObject): object {
   const version = exactNumber(object.version);
   if (object.kind === 'move') {
     const { type, hasPublicTransfer, contents } = object;
+    spendOnReply(contents.length);
     return {
       dataType: 'moveObject',
       type: rpcType(type),

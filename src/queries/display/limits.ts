@@ -1,3 +1,5 @@
+import { spendOnReply } from '../reply-budget.js';
+
 /** Sui's defaults. Loads count the dynamic fields that a Display names, whether or not they are read. */
 export const DISPLAY_LIMITS = { depth: 32, nodes: 32_768, loads: 8, outputBytes: 1024 * 1024 } as const;
 
@@ -45,6 +47,7 @@ export class Budget {
   output(text: string): string {
     this.#outputBytes -= Buffer.byteLength(text);
     if (this.#outputBytes < 0) throw new DisplayError(this.tooMuchOutput);
+    spendOnReply(text.length);
     return text;
   }
 }
