@@ -9,12 +9,14 @@ import { writeFileAtomically } from '../src/toolchain/files.js';
 import { buildPackage } from '../src/toolchain/index.js';
 import { packagePath } from '../src/types/package-root.js';
 import { buildFramework } from './build-framework.js';
+import { buildGraphqlSchema } from './build-graphql.js';
 import { buildJsonRpcValidators } from './build-json-rpc.js';
 
 /** What the node reads at run time, made here so that starting it compiles nothing. */
 async function generate(): Promise<void> {
   await buildFramework();
   buildJsonRpcValidators();
+  buildGraphqlSchema();
   const { modules } = await buildPackage(packagePath('server', 'fixtures', 'currency-template'));
   writeFileAtomically(currencyTemplatePath(), Buffer.from(modules[0] as string, 'base64'));
   writeFileAtomically(prebuiltGenesisPath(), encodeDefaultGenesis());

@@ -20,12 +20,14 @@ function jsonRpcHandler(rpc: JsonRpc): WireHandler {
 
 export function createRoutes(node: ChainNode, rpc: JsonRpc): Routes {
   const faucet = lazyHandler(async () => (await import('../faucet.js')).createFaucet(node));
+  const graphql = lazyHandler(async () => (await import('../graphql/index.js')).createGraphqlHandler(node));
   const direct: Routes['direct'] = [
     { method: 'POST', path: '/', handle: jsonRpcHandler(rpc) },
     { method: 'GET', path: '/health', handle: () => jsonReply(200, { status: 'ok', chainId: node.chainId }) },
   ];
   const all: Route[] = [
     ...direct,
+    { method: 'POST', path: '/graphql', handle: graphql },
     { method: 'POST', path: /^(\/v[12])?\/gas$/, handle: faucet },
     { method: 'GET', path: /^\/v1\/status\/[^/]+$/, handle: faucet },
   ];

@@ -1,0 +1,140 @@
+// Lists of live objects. A cursor holds its checkpoint, so that later pages show the same state as the first.
+import { type LiveObjects, type ObjectKey, objectKey, type Scan } from '../../../src/ledger/live-objects.js';
+import { matchesTypePattern, typePatterns } from '../../../src/queries/objects.js';
+import { compareText, filtered } from '../../../src/queries/page.js';
+import { type PastObjects, pastObjects } from '../../../src/queries/past-objects.js';
+import type { SuiObject } from '../../../src/types/object.js';
+import type { StructTag } from '../../../src/types/type-tag.js';
+import { address, oneOf, optional, optionalRecord, typeFilter } from '../arguments.js';
+import { type Connection, EMPTY, isIndex, isName, isTuple, type Page, pageOfSorted } from '../connection.js';
+import { badInput, malformed } from '../errors.js';
+import {
+  rootCheckpointOf,
+  rootVersionOf,
+  type Scope,
+  spendRichQuery,
+  transactionsThrough,
+  viewedAt,
+} from '../scope.js';
+import { type ObjectSource, objectSource } from '../sources.js';
+
+export const objectFilter = optionalRecord({
+  ownerKind: optional(oneOf('ADDRESS', 'OBJECT', 'SHARED', 'IMMUTABLE')),
+  owner: optional(address),
+  type: optional(typeFilter),
+});
+export type ObjectFilter = ReturnType<typeof objectFilter>;
+
+type LiveCursor = readonly [checkpoint: number, type: string, balance: string, id: string];
+
+const isDecimal = (value: unknown): value is string => typeof value === 'string' && /^\d{1,20}$/.test(value);
+export const isLiveCursor = isTuple<LiveCursor>(isIndex, isName, isDecimal, isName);
+
+export function checkObjectFilter({ ownerKind, owner, type }: ObjectFilter): void {
+  const refuse = (cause: string): never => {
+    throw malformed('ObjectFilter', cause);
+  };
+  if (ownerKind === 'SHARED' || ownerKind === 'IMMUTABLE') {
+    if (owner) refuse(`Unexpected \`owner\` for '${ownerKind}' owner kind`);
+    if (!type) refuse(`'${ownerKind}' owner kind requires a \`type\` to be specified`);
+  } else if (ownerKind && !owner) {
+    refuse(`'${ownerKind}' owner kind requires an \`owner\` to be specified`);
+  }
+}
+
+export interface LiveView {
+  /** For the items of the page, whose own fields see the same checkpoint. */
+  readonly scope: Scope;
+  readonly checkpoint: number;
+  readonly objects: PastObjects;
+}
+
+/** The state that a page shows: that of its cursors, or else of the scope. */
+export function liveView(
+  scope: Scope,
+  cursors: Partial<Page<readonly [number, ...unknown[]]>> = {},
+): LiveView | undefined {
+  const own = rootCheckpointOf(scope);
+  if (own === undefined) return undefined;
+  spendRichQuery(scope);
+  const [after, before] = [cursors.after?.[0], cursors.before?.[0]];
+  if (after !== undefined && before !== undefined && after !== before) {
+    throw badInput(`Cursors are pinned to different checkpoints: ${after} vs ${before}`);
+  }
+  const checkpoint = after ?? before ?? own;
+  const pinned = viewedAt(scope, checkpoint);
+  return {
+    scope: pinned,
+    checkpoint,
+    objects: pastObjects(scope.ledger, transactionsThrough(scope, checkpoint)),
+  };
+}
+
+const byId = (left: ObjectKey, right: ObjectKey): number => compareText(left.id, right.id);
+const byType = (left: ObjectKey, right: ObjectKey): number =>
+  compareText(left.type, right.type) || Number(right.balance - left.balance) || byId(left, right);
+
+function* scanLive(
+  objects: LiveObjects,
+  { ownerKind, owner, type }: ObjectFilter,
+  scan: Scan<ObjectKey>,
+): Generator<SuiObject> {
+  const patterns = type === undefined ? [''] : typeof type === 'string' ? [`${type}::`] : typePatterns(type);
+  if (owner && ownerKind === 'OBJECT') {
+    const children = objects.childrenOf(owner, { ...scan, after: scan.after?.id });
+    yield* filtered(children, (child) => patterns.some((pattern) => matchesTypePattern(child.type, pattern)));
+    return;
+  }
+  // A type is generic or it is not, so at most one pattern finds anything and their order does not matter.
+  for (const pattern of patterns) {
+    if (owner) yield* objects.ownedByType(owner, pattern, scan);
+    else {
+      const hasOwnerKind = (object: SuiObject): boolean =>
+        !ownerKind || object.owner.kind === ownerKind.toLowerCase();
+      yield* filtered(objects.ofType(pattern, scan), hasOwnerKind);
+    }
+  }
+}
+
+function requireCheckpointBound(scope: Scope): void {
+  if (rootVersionOf(scope) === undefined) return;
+  throw badInput(
+    "Cannot paginate owned objects for a parent object's address if its version is bounded. Fetch the parent at a checkpoint in the consistent range to list its owned objects.",
+  );
+}
+
+function scanView(view: LiveView, filter: ObjectFilter, scan: Scan<ObjectKey> = {}): Iterable<SuiObject> {
+  const order = filter.ownerKind === 'OBJECT' ? byId : byType;
+  return view.objects.scan(
+    (objects) => scanLive(objects, filter, scan),
+    (left, right) => (scan.descending ? -1 : 1) * order(objectKey(left), objectKey(right)),
+  );
+}
+
+export function pageOfLiveObjects(scope: Scope, page: Page<LiveCursor>, filter: ObjectFilter): Connection {
+  requireCheckpointBound(scope);
+  const view = liveView(scope, page);
+  if (!view) return EMPTY;
+  const keyOf = ([, type, balance, id]: LiveCursor): ObjectKey => ({ type, balance: BigInt(balance), id });
+  return pageOfSorted<SuiObject, LiveCursor>(
+    page,
+    {
+      scan: (cursor, descending) => scanView(view, filter, { after: cursor && keyOf(cursor), descending }),
+      compare: (left, right) => (filter.ownerKind === 'OBJECT' ? byId : byType)(keyOf(left), keyOf(right)),
+      cursorOf(object) {
+        const { type, balance, id } = objectKey(object);
+        return [view.checkpoint, type, String(balance), id];
+      },
+    },
+    (object) => objectSource(view.scope, object),
+  );
+}
+
+/** The object of a type of which there is at most one. */
+export function findSingleton(scope: Scope, type: StructTag): ObjectSource | undefined {
+  requireCheckpointBound(scope);
+  const view = liveView(scope);
+  if (!view) return undefined;
+  const [object] = scanView(view, { type, owner: undefined, ownerKind: undefined });
+  return object && objectSource(view.scope, object);
+}

@@ -1,0 +1,82 @@
+import { ZERO_DIGEST } from '../../../src/types/digest.js';
+import { isLive, type ObjectDraft } from '../../../src/types/object.js';
+import { sealObject } from '../../../src/types/object-bcs.js';
+import type { ChangeEpoch, SystemPackage, TransactionKind } from '../../../src/types/transaction.js';
+import { readModule } from '../../../src/vm/index.js';
+import { pagedList } from '../connection.js';
+import { properties, type Resolvers, type ResolverTable } from '../resolver.js';
+import type { Scope, Scoped } from '../scope.js';
+import { asType, type ObjectSource, objectSource, versionedSource } from '../sources.js';
+
+type KindSource<Name> = Extract<TransactionKind, { kind: Name }> & Scoped;
+
+const TYPE_NAMES: Readonly<Record<TransactionKind['kind'], string>> = {
+  ProgrammableTransaction: 'ProgrammableTransaction',
+  ProgrammableSystemTransaction: 'ProgrammableSystemTransaction',
+  Genesis: 'GenesisTransaction',
+  EndOfEpochTransaction: 'EndOfEpochTransaction',
+  RandomnessStateUpdate: 'RandomnessStateUpdateTransaction',
+  ConsensusCommitPrologueV4: 'ConsensusCommitPrologueTransaction',
+};
+
+export function kindSource(scope: Scope, kind: TransactionKind): unknown {
+  return asType(TYPE_NAMES[kind.kind], { scope, ...kind });
+}
+
+/** A transaction holds an object that no transaction has written yet. */
+function unwritten(draft: ObjectDraft): ReturnType<typeof sealObject<ObjectDraft>> {
+  return sealObject({ ...draft, previousTransaction: ZERO_DIGEST, storageRebate: 0n });
+}
+
+function systemPackageSource(scope: Scope, { modules: [bytecode], version }: SystemPackage): ObjectSource {
+  const written = bytecode && scope.ledger.objectAt(readModule(bytecode).self.address, version);
+  if (!isLive(written)) throw new Error(`The system package of version ${version} was never written`);
+  return versionedSource(scope, unwritten(written));
+}
+
+const genesis: Resolvers<KindSource<'Genesis'>> = {
+  objects: pagedList(
+    ({ objects }) => objects,
+    (draft, { scope }) => objectSource(scope, unwritten(draft)),
+  ),
+};
+
+const prologue: Resolvers<KindSource<'ConsensusCommitPrologueV4'>> = {
+  ...properties('round', 'consensusCommitDigest', 'additionalStateDigest'),
+  epoch: ({ scope, epoch }) => ({ scope, epoch }),
+  commitTimestamp: ({ commitTimestampMs }) => commitTimestampMs,
+  // Set only when a round has several commits.
+  subDagIndex: () => undefined,
+};
+
+const randomnessUpdate: Resolvers<KindSource<'RandomnessStateUpdate'>> = {
+  epoch: ({ epoch }) => Number(epoch),
+  randomnessRound: ({ round }) => Number(round),
+  randomBytes: ({ randomBytes }) => randomBytes,
+  randomnessObjInitialSharedVersion: ({ randomInitialSharedVersion }) => Number(randomInitialSharedVersion),
+};
+
+const endOfEpoch: Resolvers<KindSource<'EndOfEpochTransaction'>> = {
+  transactions: pagedList(({ scope, changeEpoch }) => [
+    asType('ChangeEpochTransaction', { scope, ...changeEpoch }),
+  ]),
+};
+
+const changeEpoch: Resolvers<ChangeEpoch & Scoped> = {
+  ...properties('storageCharge', 'computationCharge', 'storageRebate', 'nonRefundableStorageFee'),
+  epoch: ({ scope, epoch }) => ({ scope, epoch }),
+  epochStartTimestamp: ({ epochStartTimestampMs }) => epochStartTimestampMs,
+  protocolConfigs: ({ protocolVersion }) => ({ protocolVersion }),
+  systemPackages: pagedList(
+    ({ systemPackages }) => systemPackages,
+    (upgrade, { scope }) => systemPackageSource(scope, upgrade),
+  ),
+};
+
+export const transactionKindTypes: ResolverTable = {
+  GenesisTransaction: genesis,
+  ConsensusCommitPrologueTransaction: prologue,
+  RandomnessStateUpdateTransaction: randomnessUpdate,
+  EndOfEpochTransaction: endOfEpoch,
+  ChangeEpochTransaction: changeEpoch,
+};
