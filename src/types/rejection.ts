@@ -97,3 +97,9 @@ export class TransactionRejected extends Error {
 export function reject(rejection: Rejection): never {
   throw new TransactionRejected(rejection);
 }
+
+/** The message with the words that Sui's full node puts before it. */
+export function rejectionText({ rejection, message }: TransactionRejected): string {
+  if (isSignatureError(rejection)) return `Invalid user signature: ${message}`;
+  return isUserInputError(rejection) ? `Error checking transaction input objects: ${message}` : message;
+}

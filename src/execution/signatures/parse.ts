@@ -44,9 +44,9 @@ export type UserSignature =
 
 export const SCHEME_FLAGS = { Ed25519: 0, Secp256k1: 1, Secp256r1: 2, Multisig: 3, ZkLogin: 5, Passkey: 6 };
 
-const MEMBER_SCHEMES = ['Ed25519', 'Secp256k1', 'Secp256r1', 'ZkLogin', 'Passkey'] as const;
-const KEY_LENGTHS = { Ed25519: 32, Secp256k1: 33, Secp256r1: 33, Passkey: 33 };
-const SIGNATURE_LENGTH = 64;
+export const MEMBER_SCHEMES = ['Ed25519', 'Secp256k1', 'Secp256r1', 'ZkLogin', 'Passkey'] as const;
+export const KEY_LENGTHS = { Ed25519: 32, Secp256k1: 33, Secp256r1: 33, Passkey: 33 };
+export const SIGNATURE_LENGTH = 64;
 const CHALLENGE_LENGTH = 32;
 const MAX_MEMBERS = 10;
 

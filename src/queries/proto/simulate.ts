@@ -1,0 +1,61 @@
+import type { ChainNode } from '../../node/node.js';
+import type { Outcome } from '../../types/outcome.js';
+import { isUserInputError, TransactionRejected } from '../../types/rejection.js';
+import type { Transaction } from '../../types/transaction.js';
+import { sealTransaction } from '../../types/transaction-bcs.js';
+import { withEstimatedBudget, withSelectedGas } from './gas-selection.js';
+import type { Proto } from './messages.js';
+import { readTransaction } from './read-transaction.js';
+import { resolveTransaction } from './resolve.js';
+import { StatusCode, StatusError } from './status.js';
+
+export interface SimulationOptions {
+  readonly checks: boolean;
+  /** Ignored without checks. */
+  readonly doGasSelection: boolean;
+  readonly commandOutputs: boolean;
+}
+
+export interface Simulation {
+  /** As resolved, ready to sign. Unlike `outcome.transaction`, it never holds a made-up gas coin. */
+  readonly transaction: Transaction;
+  readonly outcome: Outcome;
+}
+
+function completed(node: ChainNode, message: Proto.Transaction): Transaction {
+  try {
+    return readTransaction(message);
+  } catch (error) {
+    if (message.bcs || !(error instanceof StatusError)) throw error;
+    return sealTransaction(resolveTransaction(node.ledger, node.epoch, message));
+  }
+}
+
+function withGas(node: ChainNode, message: Proto.Transaction, given: Transaction): Transaction {
+  const isEstimate = !message.bcs && message.gasPayment?.budget === undefined;
+  const data = isEstimate ? withEstimatedBudget(node, given.data) : given.data;
+  // No payment and no price is how a client asks for a gasless transaction.
+  const needsPayment = data.gas.payment.length === 0 && data.gas.price > 0n;
+  return sealTransaction(needsPayment ? withSelectedGas(node, data, isEstimate) : data);
+}
+
+/** The simulation of gRPC and GraphQL, which also completes a transaction that is only partly built. */
+export function simulate(
+  node: ChainNode,
+  message: Proto.Transaction,
+  options: SimulationOptions,
+): Simulation {
+  const { checks, commandOutputs } = options;
+  const selectsGas = checks && options.doGasSelection;
+  try {
+    const given = completed(node, message);
+    const transaction = selectsGas ? withGas(node, message, given) : given;
+    const outcome = node.simulate(transaction, { checks, commandOutputs, mockGas: !selectsGas });
+    return { transaction, outcome };
+  } catch (error) {
+    // Sui has no code for the other refusals, such as an expired transaction.
+    if (error instanceof TransactionRejected && !isUserInputError(error.rejection))
+      throw new StatusError(StatusCode.Internal, error.message);
+    throw error;
+  }
+}
