@@ -21,12 +21,16 @@ function jsonRpcHandler(rpc: JsonRpc): WireHandler {
 export function createRoutes(node: ChainNode, rpc: JsonRpc): Routes {
   const faucet = lazyHandler(async () => (await import('../faucet.js')).createFaucet(node));
   const graphql = lazyHandler(async () => (await import('../graphql/index.js')).createGraphqlHandler(node));
+  const explorer = lazyHandler(async () => (await import('../explorer/handler.js')).serveExplorer);
+  const grpc = lazyHandler(async () => (await import('../grpc/index.js')).createGrpc(node));
   const direct: Routes['direct'] = [
     { method: 'POST', path: '/', handle: jsonRpcHandler(rpc) },
     { method: 'GET', path: '/health', handle: () => jsonReply(200, { status: 'ok', chainId: node.chainId }) },
   ];
   const all: Route[] = [
     ...direct,
+    { method: 'POST', path: /^\/(sui|grpc)\.[\w.]+\/\w+$/, handle: grpc },
+    { method: 'GET', path: /^\/(explorer\/(main\.js|style\.css|icon\.svg))?$/, handle: explorer },
     { method: 'POST', path: '/graphql', handle: graphql },
     { method: 'POST', path: /^(\/v[12])?\/gas$/, handle: faucet },
     { method: 'GET', path: /^\/v1\/status\/[^/]+$/, handle: faucet },

@@ -71,6 +71,14 @@ export class ReadMask {
     return inner && (inner === true ? ReadMask.ALL : new ReadMask(inner));
   }
 
+  without(field: string, type: MessageType): ReadMask {
+    const fields = new Map<string, Selection>(
+      this.selection === true ? type.fields.map(({ name }) => [name, true]) : this.selection,
+    );
+    fields.delete(protoName(field));
+    return new ReadMask(fields);
+  }
+
   /** Sets the wanted fields of `message`. The other renderers never run, so they cost nothing. */
   fill<Message extends object>(message: Message, renderers: Renderers<Message>): Message {
     for (const field of Object.keys(renderers) as (keyof Message & string)[]) {

@@ -1,0 +1,121 @@
+import { type EventIndex, visitEventKeys } from '../../src/ledger/postings.js';
+import {
+  EVERYTHING,
+  type EventFilter,
+  type Filter,
+  type TransactionFilter,
+} from '../../src/queries/history.js';
+import { readAddress, readFullAddress, readStructType, required } from '../../src/queries/proto/fields.js';
+import type { Proto } from '../../src/queries/proto/messages.js';
+import { invalidField, missingField, unimplemented } from '../../src/queries/proto/status.js';
+import type { MoveEvent } from '../../src/types/event.js';
+import { canonicalType } from '../../src/types/type-tag.js';
+
+interface EventKey {
+  readonly index: EventIndex;
+  readonly key: string;
+}
+
+const MAX_LITERALS = 10;
+const LITERALS = 'filter.terms.literals';
+
+/** A package, or a package and one or two names in it, as an index key. */
+function readPath(field: string, text: string | undefined, maxParts: number, form: string): string {
+  const [address, ...names] = required(field, text).split('::', maxParts + 1);
+  if (names.length >= maxParts) throw invalidField(field, `expected \`${form}\``);
+  return [readFullAddress(field, address), ...names].join('::');
+}
+
+function eventTypeKey({ eventType }: Proto.EventTypeFilter): EventKey {
+  const field = `${LITERALS}.event_type.event_type`;
+  const head = eventType?.split('<', 1)[0];
+  const key = readPath(field, head, 3, 'address[::module[::Name[<type_params>]]]');
+  return head === eventType
+    ? { index: 'typePrefix', key }
+    : { index: 'type', key: canonicalType(readStructType(field, eventType)) };
+}
+
+function readEventKey(predicate: Proto.EventLiteral['predicate']): EventKey {
+  switch (predicate.oneofKind) {
+    case 'sender':
+      return {
+        index: 'sender',
+        key: readFullAddress(`${LITERALS}.sender.address`, predicate.sender.address),
+      };
+    case 'emitModule': {
+      const field = `${LITERALS}.emit_module.module`;
+      return { index: 'emitter', key: readPath(field, predicate.emitModule.module, 2, 'package[::module]') };
+    }
+    case 'eventType':
+      return eventTypeKey(predicate.eventType);
+    case 'eventStreamHead':
+      throw unimplemented(
+        'This node keeps no authenticated event streams, so it cannot filter by event_stream_head',
+      );
+    default:
+      throw missingField(LITERALS, 'predicate variant is required');
+  }
+}
+
+function hasKey(event: MoveEvent, wanted: EventKey): boolean {
+  let found = false;
+  visitEventKeys(event, (index, key) => {
+    found ||= index === wanted.index && key === wanted.key;
+  });
+  return found;
+}
+
+function readTransactionPredicate(predicate: Proto.TransactionLiteral['predicate']): TransactionFilter {
+  switch (predicate.oneofKind) {
+    case 'sender':
+      return { index: 'sender', key: readEventKey(predicate).key };
+    case 'affectedAddress': {
+      const key = readFullAddress(`${LITERALS}.affected_address.address`, predicate.affectedAddress.address);
+      return { index: 'affectedAddress', key };
+    }
+    case 'affectedObject': {
+      const key = readAddress(`${LITERALS}.affected_object.object_id`, predicate.affectedObject.objectId);
+      return { index: 'affectedObject', key };
+    }
+    case 'moveCall': {
+      const form = 'package[::module[::function]]';
+      return {
+        index: 'call',
+        key: readPath(`${LITERALS}.move_call.function`, predicate.moveCall.function, 3, form),
+      };
+    }
+    case 'packageWrite':
+      return { test: ({ written }) => written.some(({ kind }) => kind === 'package') };
+    default: {
+      const key = readEventKey(predicate);
+      return { test: ({ events }) => events.some((event) => hasKey(event, key)) };
+    }
+  }
+}
+
+/** A filter matches when any term does, and a term when all its literals do. */
+function readTerms<Predicate, Item, Index extends string>(
+  filter: { terms: { literals: { negated: boolean; predicate: Predicate }[] }[] } | undefined,
+  readPredicate: (predicate: Predicate) => Filter<Item, Index>,
+): Filter<Item, Index> {
+  if (!filter) return EVERYTHING;
+  if (filter.terms.length === 0) throw missingField('filter.terms', 'at least one filter term is required');
+  const count = filter.terms.reduce((sum, { literals }) => sum + literals.length, 0);
+  if (count > MAX_LITERALS)
+    throw invalidField(LITERALS, `filter contains ${count} literals; at most ${MAX_LITERALS} are allowed`);
+  const terms = filter.terms.map(({ literals }) => ({
+    all: literals.map(({ negated, predicate }) =>
+      negated ? { not: readPredicate(predicate) } : readPredicate(predicate),
+    ),
+  }));
+  // A term without literals matches everything, and their number has no limit.
+  return terms.some(({ all }) => all.length === 0) ? EVERYTHING : { any: terms };
+}
+
+export function readTransactionFilter(filter: Proto.TransactionFilter | undefined): TransactionFilter {
+  return readTerms(filter, readTransactionPredicate);
+}
+
+export function readEventFilter(filter: Proto.EventFilter | undefined): EventFilter {
+  return readTerms(filter, readEventKey);
+}

@@ -1,0 +1,114 @@
+import type { Ledger } from '../../src/ledger/ledger.js';
+import { takePage } from '../../src/queries/page.js';
+import { Proto } from '../../src/queries/proto/messages.js';
+import { invalidField, StatusCode, StatusError } from '../../src/queries/proto/status.js';
+import { pageSize } from './page-token.js';
+import type { Frames } from './service.js';
+import {
+  type Cursor,
+  checkpointAt,
+  encodeCursor,
+  isOnChain,
+  readCursor,
+  type Timeline,
+} from './timelines.js';
+
+type ListRequest = Pick<Proto.ListEventsRequest, 'startCheckpoint' | 'endCheckpoint' | 'options'>;
+type ListFrame<Payload> = Partial<Payload> & Pick<Proto.ListEventsResponse, 'watermark' | 'end'>;
+
+const LIMITS = { checkpoint: [10, 100], transaction: [50, 500], event: [50, 1000] } as const;
+
+const Reason = Proto.QueryEndReason;
+
+interface Scan {
+  readonly from: number;
+  readonly to: number;
+  readonly descending: boolean;
+  /** Why the scan ends when it runs out of items, and where. */
+  readonly end: { readonly reason: Proto.QueryEndReason; readonly position: number };
+  /** The first and the last checkpoint that it touches, in its direction. */
+  readonly firstCheckpoint: number;
+  readonly lastCheckpoint: number;
+}
+
+function planScan(ledger: Ledger, timeline: Timeline<unknown>, request: ListRequest): Scan {
+  const { startCheckpoint = 0n, endCheckpoint, options } = request;
+  if (endCheckpoint !== undefined && endCheckpoint < startCheckpoint)
+    throw invalidField('end_checkpoint', 'end_checkpoint must be greater than or equal to start_checkpoint');
+  const ordering = options?.ordering ?? Proto.Ordering.ASCENDING;
+  if (!(ordering in Proto.Ordering)) throw invalidField('options.ordering', 'invalid ordering');
+  const after = readCursor(timeline, 'options.after', options?.after);
+  const before = readCursor(timeline, 'options.before', options?.before);
+
+  const sealed = ledger.checkpoints.length;
+  const start = Math.min(Number(startCheckpoint), sealed);
+  const stop = Math.min(Number(endCheckpoint ?? sealed), sealed);
+  const [low, high] = [timeline.startOf(start), timeline.startOf(stop)];
+  const from = Math.max(low, after ? after.position + Number(after.isOnItem) : 0);
+  const to = Math.min(high, before?.position ?? high);
+
+  if (ordering === Proto.Ordering.DESCENDING) {
+    return {
+      from,
+      to,
+      descending: true,
+      end: {
+        reason: from > low ? Reason.CURSOR_BOUND : Reason.CHECKPOINT_BOUND,
+        position: Math.min(from, to),
+      },
+      firstCheckpoint: to < high ? checkpointAt(ledger, timeline, to - 1) : stop - 1,
+      lastCheckpoint: start,
+    };
+  }
+  const bound =
+    endCheckpoint === undefined || endCheckpoint > sealed ? Reason.LEDGER_TIP : Reason.CHECKPOINT_BOUND;
+  return {
+    from,
+    to,
+    descending: false,
+    end: { reason: to < high ? Reason.CURSOR_BOUND : bound, position: Math.max(from, to) },
+    firstCheckpoint: from > low ? checkpointAt(ledger, timeline, from) : start,
+    lastCheckpoint: stop - 1,
+  };
+}
+
+/** A page of a timeline: a frame for each item, the last frame saying why the page ends. */
+export function list<Payload extends object>(
+  ledger: Ledger,
+  timeline: Timeline<Payload>,
+  request: ListRequest,
+): Frames<ListFrame<Payload>> {
+  const scan = planScan(ledger, timeline, request);
+  const limit = pageSize(request.options?.limit, ...(LIMITS[timeline.name] as readonly [number, number]));
+  const { items } = takePage(scan.from < scan.to ? timeline.scan(scan) : [], limit);
+  const step = scan.descending ? -1 : 1;
+  let covered: bigint | undefined;
+
+  function watermark(cursor: Cursor, finishedCheckpoint: number | undefined): Proto.Watermark {
+    if (finishedCheckpoint !== undefined && (finishedCheckpoint - scan.firstCheckpoint) * step >= 0)
+      covered = BigInt(finishedCheckpoint);
+    return { cursor: encodeCursor(timeline, cursor), checkpoint: covered };
+  }
+
+  const frames = items.map(({ position, checkpoint, render }, index) => (): ListFrame<Payload> => {
+    if (!isOnChain(ledger, checkpoint))
+      throw new StatusError(StatusCode.Aborted, 'The chain was reverted while the list was being sent');
+    // More transactions or events of the same checkpoint may follow.
+    const finished = checkpoint.sequenceNumber - (timeline.name === 'checkpoint' ? 0 : step);
+    return {
+      ...render(),
+      watermark: watermark({ position, isOnItem: true }, finished),
+      end: index + 1 === limit ? { reason: Reason.ITEM_LIMIT } : undefined,
+    };
+  });
+  if (items.length === limit) return frames;
+
+  const { reason, position } = scan.end;
+  const finished = reason === Reason.CURSOR_BOUND ? undefined : scan.lastCheckpoint;
+  const last = (): ListFrame<Payload> =>
+    ({
+      watermark: watermark({ position, isOnItem: false }, finished),
+      end: { reason },
+    }) as ListFrame<Payload>;
+  return [...frames, last];
+}

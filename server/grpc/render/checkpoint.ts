@@ -1,0 +1,99 @@
+import type { Ledger } from '../../../src/ledger/ledger.js';
+import { checkpointEntry } from '../../../src/node/checkpoints.js';
+import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signature.js';
+import { bcsProto, gasSummaryProto, Proto, timestampProto } from '../../../src/queries/proto/messages.js';
+import { ReadMask } from '../../../src/queries/proto/read-mask.js';
+import type { Checkpoint, CommitteeMember } from '../../../src/types/checkpoint.js';
+import {
+  CHECKPOINT_VERSION_SPECIFIC_DATA,
+  encodeCheckpointContents,
+  encodeCheckpointSummary,
+} from '../../../src/types/checkpoint-bcs.js';
+import { objectSetProto, recordProto, touchedObjects } from './executed.js';
+import { signatureProto } from './signature.js';
+
+/** A Roaring bitmap with no signers in it. */
+const NO_SIGNERS = Uint8Array.of(0x3a, 0x30, 0, 0, 0, 0, 0, 0);
+
+export function readCheckpointMask(mask: { paths: string[] } | undefined): ReadMask {
+  return ReadMask.read(Proto.Checkpoint, mask, ['sequence_number', 'digest']);
+}
+
+export function memberProto({ publicKey, stake }: CommitteeMember): Proto.ValidatorCommitteeMember {
+  return { publicKey, weight: stake };
+}
+
+function summaryProto(checkpoint: Checkpoint, mask: ReadMask): Proto.CheckpointSummary {
+  const { endOfEpoch } = checkpoint;
+  return mask.fill<Proto.CheckpointSummary>(
+    { commitments: [] },
+    {
+      bcs: () => bcsProto('CheckpointSummary', encodeCheckpointSummary(checkpoint)),
+      digest: () => checkpoint.digest,
+      epoch: () => BigInt(checkpoint.epoch),
+      sequenceNumber: () => BigInt(checkpoint.sequenceNumber),
+      totalNetworkTransactions: () => BigInt(checkpoint.networkTotalTransactions),
+      contentDigest: () => checkpoint.contentDigest,
+      previousDigest: () => checkpoint.previousDigest,
+      epochRollingGasCostSummary: () => gasSummaryProto(checkpoint.epochRollingGas),
+      timestamp: () => timestampProto(checkpoint.timestampMs),
+      endOfEpochData: () =>
+        endOfEpoch && {
+          nextEpochCommittee: endOfEpoch.nextCommittee.map(memberProto),
+          nextEpochProtocolVersion: BigInt(endOfEpoch.nextProtocolVersion),
+          epochCommitments: [],
+        },
+      versionSpecificData: () => CHECKPOINT_VERSION_SPECIFIC_DATA,
+    },
+  );
+}
+
+function contentsProto(ledger: Ledger, checkpoint: Checkpoint, mask: ReadMask): Proto.CheckpointContents {
+  const entries = ledger.transactionsIn(checkpoint).map(checkpointEntry);
+  return mask.fill<Proto.CheckpointContents>(
+    { transactions: [] },
+    {
+      bcs: () => bcsProto('CheckpointContents', encodeCheckpointContents(entries)),
+      digest: () => checkpoint.contentDigest,
+      version: () => 2,
+      transactions: () =>
+        entries.map(({ digest, effectsDigest, signatures }) => ({
+          transaction: digest,
+          effects: effectsDigest,
+          signatures: signatures.map((signature) => signatureProto(signature)),
+          addressAliasesVersions: signatures.map(() => ({})),
+        })),
+    },
+  );
+}
+
+export function checkpointProto(ledger: Ledger, checkpoint: Checkpoint, mask: ReadMask): Proto.Checkpoint {
+  return mask.fill<Proto.Checkpoint>(
+    { transactions: [] },
+    {
+      sequenceNumber: () => BigInt(checkpoint.sequenceNumber),
+      digest: () => checkpoint.digest,
+      summary: (inner) => summaryProto(checkpoint, inner),
+      signature: () => ({
+        epoch: BigInt(checkpoint.epoch),
+        signature: EMPTY_AGGREGATE_SIGNATURE,
+        bitmap: NO_SIGNERS,
+      }),
+      contents: (inner) => contentsProto(ledger, checkpoint, inner),
+      transactions(inner) {
+        // A checkpoint lists its objects once, and not under each transaction.
+        const ownMask = inner.without('objects', Proto.ExecutedTransaction);
+        return ledger.transactionsIn(checkpoint).map((record) => recordProto(ledger, record, ownMask));
+      },
+      objects: (inner) =>
+        objectSetProto(
+          ledger,
+          () =>
+            ledger
+              .transactionsIn(checkpoint)
+              .flatMap((record) => touchedObjects(ledger, ledger.outcomeOf(record))),
+          inner,
+        ),
+    },
+  );
+}

@@ -1,0 +1,31 @@
+import { Proto } from '../../../src/queries/proto/messages.js';
+import { CLOCK_ID } from '../../../src/types/address.js';
+import type { Service } from '../service.js';
+
+/** The controls of Sui's forking tool. This chain is no fork, so it counts as forked at its genesis. */
+export const forkingService: Service = {
+  type: Proto.ForkingService,
+  handlers: {
+    AdvanceClock({ durationMs = 1n }: Proto.AdvanceClockRequest, node): Proto.AdvanceClockResponse {
+      const { timestampMs } = node.advanceClock(durationMs);
+      const txDigest = node.ledger.getObject(CLOCK_ID)?.previousTransaction ?? '';
+      return { timestampMs: BigInt(timestampMs), txDigest };
+    },
+
+    AdvanceCheckpoint(_: Proto.AdvanceCheckpointRequest, node): Proto.AdvanceCheckpointResponse {
+      node.createCheckpoint();
+      const { sequenceNumber, timestampMs } = node.ledger.latestCheckpoint;
+      return { checkpointSequenceNumber: BigInt(sequenceNumber), timestampMs: BigInt(timestampMs) };
+    },
+
+    GetStatus(_: Proto.GetStatusRequest, node): Proto.GetStatusResponse {
+      const { epoch, checkpoint, timestampMs } = node.status();
+      return {
+        epoch: BigInt(epoch),
+        checkpointSequenceNumber: BigInt(checkpoint),
+        timestampMs: BigInt(timestampMs),
+        forkedAtCheckpoint: 0n,
+      };
+    },
+  },
+};
