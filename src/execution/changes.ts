@@ -1,6 +1,6 @@
 import { ADDRESS_LENGTH, type ObjectId } from '../types/address.js';
 import type { AccumulatorWrite } from '../types/effects.js';
-import type { MoveEvent } from '../types/event.js';
+import type { EmittedEvent } from '../types/event.js';
 import type { SuiObject } from '../types/object.js';
 import type { WrittenMoveObject, WrittenObject } from './ptb/index.js';
 
@@ -11,7 +11,7 @@ export interface Changes {
   readonly modified: Map<ObjectId, SuiObject>;
   readonly createdIds: Set<ObjectId>;
   readonly deletedIds: Set<ObjectId>;
-  readonly events: MoveEvent[];
+  readonly events: EmittedEvent[];
   readonly accumulatorWrites: AccumulatorWrite[];
 }
 

@@ -1,3 +1,4 @@
+import { isBalanceWrite } from '../types/effects.js';
 import { coinTypeOf, isSui } from '../types/framework-types.js';
 import { coinValue, type SuiObject } from '../types/object.js';
 import type { Outcome } from '../types/outcome.js';
@@ -33,7 +34,7 @@ export function checkSuiConserved({ effects, replaced, written }: Outcome): void
   const rebateGap = after.rebates - before.rebates - storageCost + storageRebate + nonRefundableStorageFee;
   let amountGap = after.inCoins - before.inCoins + computationCost + storageCost - storageRebate;
   for (const { output } of effects.changedObjects) {
-    if (output?.kind === 'AccumulatorWrite' && isSui(accumulatedCoinType(output))) {
+    if (isBalanceWrite(output) && isSui(accumulatedCoinType(output))) {
       amountGap += signedAmount(output);
     }
   }

@@ -86,7 +86,7 @@ export function visitTransactionKeys(
 
   for (const { id, input, output } of effects.changedObjects) {
     if (output?.kind === 'AccumulatorWrite') {
-      visit('affectedAddress', output.address);
+      if ('amount' in output) visit('affectedAddress', output.address);
       continue;
     }
     visit('affectedObject', id);

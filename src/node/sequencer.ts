@@ -83,11 +83,15 @@ export class Sequencer {
     if (ends.at(-1) !== lastEnd) this.#epoch = undefined;
   }
 
-  /** Commits a transaction and, so that no balance lags, settles its address-balance writes. */
+  /** Commits a transaction and, so that no balance lags, settles its accumulator writes. */
   commit(outcome: Outcome, now: number): TransactionRecord {
     const ledger = this.#ledger;
     const record = ledger.commit(outcome, now);
-    const settlement = settleAccumulators(ledger, this.epoch, ledger.checkpoints.length, [outcome.effects]);
+    const place = {
+      checkpoint: ledger.checkpoints.length,
+      transaction: record.sequence - ledger.latestCheckpoint.networkTotalTransactions,
+    };
+    const settlement = settleAccumulators(ledger, this.epoch, place, outcome.effects);
     if (settlement) ledger.commit(settlement, now);
     if (this.#parts.sealsAtOnce) sealCheckpoint(ledger, now);
     return record;

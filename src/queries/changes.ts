@@ -1,4 +1,5 @@
 import type { Address } from '../types/address.js';
+import { isBalanceWrite } from '../types/effects.js';
 import { coinTypeOf, frameworkTypeArguments } from '../types/framework-types.js';
 import { coinValue, type Owner, type SuiObject } from '../types/object.js';
 import type { Outcome } from '../types/outcome.js';
@@ -39,7 +40,7 @@ function* movements({ effects, replaced, written }: Changes, skip?: string): Gen
   yield* ofCoins(replaced.values(), -1n);
   yield* ofCoins(written.values(), 1n);
   for (const { output } of effects.changedObjects) {
-    if (output?.kind !== 'AccumulatorWrite') continue;
+    if (!isBalanceWrite(output)) continue;
     const coinType = frameworkTypeArguments(output.type, 'balance', 'Balance')?.[0];
     const amount = output.operation === 'Merge' ? output.amount : -output.amount;
     if (coinType) yield { owner: { kind: 'address', address: output.address }, coinType, amount };

@@ -10,7 +10,7 @@ const EFFECTS_V2 = 1;
 const OUTPUT_KINDS = [undefined, 'ObjectWrite', 'PackageWrite', 'AccumulatorWrite'] as const;
 const ID_OPERATIONS = ['None', 'Created', 'Deleted'] as const;
 const ACCUMULATOR_OPERATIONS = ['Merge', 'Split'] as const;
-const INTEGER_ACCUMULATOR_VALUE = 0;
+const ACCUMULATOR_VALUES = ['Integer', 'IntegerTuple', 'EventDigest'] as const;
 const UNCHANGED_KINDS = [
   'ReadOnlyRoot',
   'MutateConsensusStreamEnded',
@@ -45,10 +45,10 @@ function writeChange(writer: BcsWriter, { id, input, output, idOperation }: Obje
   if (output?.kind === 'PackageWrite') writer.u64(output.version).digest(output.digest);
   if (output?.kind === 'AccumulatorWrite') {
     writeTypeTag(writer.address(output.address), output.type);
-    writer
-      .uleb(ACCUMULATOR_OPERATIONS.indexOf(output.operation))
-      .uleb(INTEGER_ACCUMULATOR_VALUE)
-      .u64(output.amount);
+    writer.uleb(ACCUMULATOR_OPERATIONS.indexOf(output.operation));
+    writer.uleb(ACCUMULATOR_VALUES.indexOf('amount' in output ? 'Integer' : 'EventDigest'));
+    if ('amount' in output) writer.u64(output.amount);
+    else writer.vector(output.events, (_, event) => writer.u64(event.index).digest(event.digest));
   }
   writer.uleb(ID_OPERATIONS.indexOf(idOperation));
 }
@@ -60,8 +60,12 @@ function readOutput(reader: BcsReader): ObjectChange['output'] {
   if (kind === 'PackageWrite') return { kind, version: reader.u64(), digest: reader.digest() };
   const target = { address: reader.address(), type: readTypeTag(reader) };
   const operation = reader.variantOf(ACCUMULATOR_OPERATIONS);
-  reader.variant(INTEGER_ACCUMULATOR_VALUE + 1);
-  return { kind, ...target, operation, amount: reader.u64() };
+  const value = reader.variantOf(ACCUMULATOR_VALUES);
+  if (value === 'Integer') return { kind, ...target, operation, amount: reader.u64() };
+  if (value !== 'EventDigest' || operation !== 'Merge')
+    throw new BcsError(`this node writes no ${operation} of ${value} to an accumulator`);
+  const events = reader.vector(() => ({ index: Number(reader.u64()), digest: reader.digest() }));
+  return { kind, ...target, operation, events };
 }
 
 function readChange(reader: BcsReader): ObjectChange {

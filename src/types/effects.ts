@@ -42,6 +42,18 @@ export interface AccumulatorWrite {
   readonly amount: bigint;
 }
 
+export interface StreamedEvent {
+  /** Among all the events of its transaction. */
+  readonly index: number;
+  readonly digest: Digest;
+}
+
+/** The authenticated events that a transaction adds to the stream of the package at `address`. */
+export interface EventStreamWrite extends Omit<AccumulatorWrite, 'operation' | 'amount'> {
+  readonly operation: 'Merge';
+  readonly events: readonly StreamedEvent[];
+}
+
 export interface ObjectChange {
   readonly id: ObjectId;
   /** `undefined` when the object did not exist at the top level. */
@@ -51,8 +63,13 @@ export interface ObjectChange {
     | { readonly kind: 'ObjectWrite'; readonly digest: Digest; readonly owner: Owner }
     | { readonly kind: 'PackageWrite'; readonly version: Version; readonly digest: Digest }
     | AccumulatorWrite
+    | EventStreamWrite
     | undefined;
   readonly idOperation: 'None' | 'Created' | 'Deleted';
+}
+
+export function isBalanceWrite(output: ObjectChange['output']): output is AccumulatorWrite {
+  return output?.kind === 'AccumulatorWrite' && 'amount' in output;
 }
 
 export type UnchangedConsensusObject =

@@ -14,6 +14,12 @@ export interface MoveEvent {
   readonly contents: Uint8Array;
 }
 
+/** An event while its transaction runs. */
+export interface EmittedEvent extends MoveEvent {
+  /** Set for an authenticated event: the original ID of the package that defines its type. */
+  readonly stream?: Address | undefined;
+}
+
 export function writeEvent(writer: BcsWriter, event: MoveEvent): void {
   writeStructTag(writer.address(event.packageId).string(event.module).address(event.sender), event.type);
   writer.bytes(event.contents);

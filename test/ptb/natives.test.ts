@@ -51,12 +51,6 @@ describe('a running function', () => {
     ]);
   });
 
-  test('emits an authenticated event as any other', async () => {
-    expect((await run((tx) => tx.call('bulk::tick_authenticated'))).events).toMatchObject([
-      { type: type('bulk::Tick'), parsedJson: { index: '0' } },
-    ]);
-  });
-
   test('converts addresses, and refuses bytes of another length', async () => {
     const { results } = await programs.inspect((tx) => {
       const number = tx.call('0x2::address::to_u256', [tx.pure.address('0x102')]);

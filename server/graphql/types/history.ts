@@ -87,7 +87,7 @@ export function affecting(key: Address): TransactionScanFilter {
   const paysOrHolds = ({ transaction, effects }: TransactionRecord): boolean =>
     transaction.data.gas.owner === key ||
     effects.changedObjects.some(
-      ({ output }) => output?.kind === 'AccumulatorWrite' && output.address === key,
+      ({ output }) => output?.kind === 'AccumulatorWrite' && 'amount' in output && output.address === key,
     );
   return {
     all: [

@@ -47,7 +47,10 @@ function renderChange({ id, output }: ObjectChange, kind: ChangeKind, version: b
     address: output.address,
     ty: rpcType(output.type),
     operation: output.operation.toLowerCase(),
-    value: { integer: exactNumber(output.amount) },
+    value:
+      'amount' in output
+        ? { integer: exactNumber(output.amount) }
+        : { eventDigest: output.events.map(({ index, digest }) => [index, digest]) },
   };
 }
 

@@ -1,7 +1,7 @@
 import type { TransactionContext } from '../../natives/sui/transaction-context.js';
 import type { Address, ObjectId } from '../../types/address.js';
 import type { AccumulatorWrite } from '../../types/effects.js';
-import type { MoveEvent } from '../../types/event.js';
+import type { EmittedEvent } from '../../types/event.js';
 import type { MoveObject, PackageObject } from '../../types/object.js';
 import type { CommandOutput } from '../../types/outcome.js';
 import type { StateReader } from '../../types/state.js';
@@ -64,7 +64,7 @@ export interface ProgramResult {
   readonly deletedIds: ReadonlySet<ObjectId>;
   /** The earlier state of each input or loaded object that was written, wrapped or deleted. */
   readonly modified: ReadonlyMap<ObjectId, MoveObject>;
-  readonly events: readonly MoveEvent[];
+  readonly events: readonly EmittedEvent[];
   /** In the order they happened, not yet netted. Gas itself is not among them. */
   readonly accumulatorWrites: readonly AccumulatorWrite[];
   /** Set when the gas coin was transferred or sent to an address balance. */

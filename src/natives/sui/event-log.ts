@@ -1,5 +1,5 @@
 import type { Address, ObjectId } from '../../types/address.js';
-import type { MoveEvent } from '../../types/event.js';
+import type { EmittedEvent } from '../../types/event.js';
 import type { StructTag } from '../../types/type-tag.js';
 import type { MoveFunction } from '../../vm/index.js';
 import { limitExceeded } from './limits.js';
@@ -13,7 +13,7 @@ const TOO_MANY = `Emitting more than ${MAX_EVENTS} events is not allowed`;
 
 /** A program's events. Each carries the module that its command called, whoever emitted it. */
 export class EventLog {
-  readonly events: MoveEvent[] = [];
+  readonly events: EmittedEvent[] = [];
   #packageId: ObjectId = '';
   #module = '';
   #countBeforeCall = 0;
@@ -45,7 +45,7 @@ export class EventLog {
     }
   }
 
-  emit(type: StructTag, contents: Uint8Array): void {
+  emit(type: StructTag, contents: Uint8Array, stream?: Address): void {
     if (this.events.length - this.#countBeforeCall >= MAX_EVENTS) throw limitExceeded(TOO_MANY);
     this.events.push({
       packageId: this.#packageId,
@@ -53,6 +53,7 @@ export class EventLog {
       sender: this.sender,
       type,
       contents,
+      stream,
     });
   }
 }

@@ -16,22 +16,21 @@ const TAG_COST_PER_BYTE = 5;
 const OUTPUT_COST_PER_BYTE = 10;
 const STREAM_COST = 52;
 
-function emit(call: NativeCall<SuiHost>, type: RuntimeType, event: MoveValue): void {
+function emit(call: NativeCall<SuiHost>, type: RuntimeType, event: MoveValue, stream?: Address): void {
   const valueSize = abstractSize(type, event);
   const tagSize = structTagSize(type);
   call.charge(BASE_COST + VALUE_COST_PER_BYTE * valueSize + TAG_COST_PER_BYTE * tagSize);
   call.host.events.reserve(valueSize + tagSize);
   call.charge(OUTPUT_COST_PER_BYTE * (valueSize + tagSize));
-  call.host.events.emit(type.tag as StructTag, serializeValue(type, event));
+  call.host.events.emit(type.tag as StructTag, serializeValue(type, event), stream);
 }
 
 export const eventNatives: SuiNatives = {
   emit(call, event: MoveValue): void {
     emit(call, call.typeArgument(), event);
   },
-  /** The event is emitted as any other. This node keeps no stream head for light clients to check. */
-  emit_authenticated_impl(call, _accumulator: Address, _stream: Address, event: MoveValue): void {
+  emit_authenticated_impl(call, _accumulator: Address, stream: Address, event: MoveValue): void {
     call.charge(STREAM_COST);
-    emit(call, call.typeArgument(1), event);
+    emit(call, call.typeArgument(1), event, stream);
   },
 };

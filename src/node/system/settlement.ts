@@ -1,60 +1,71 @@
+import { readBalanceField } from '../../execution/address-balances.js';
 import { executeSystemTransaction } from '../../execution/index.js';
-import { ACCUMULATOR_ROOT_ID, type Address, type ObjectId, SUI_FRAMEWORK } from '../../types/address.js';
-import type { Effects } from '../../types/effects.js';
+import { ACCUMULATOR_ROOT_ID, type ObjectId, SUI_FRAMEWORK } from '../../types/address.js';
+import {
+  type AccumulatorWrite,
+  type Effects,
+  type EventStreamWrite,
+  isBalanceWrite,
+} from '../../types/effects.js';
 import type { EpochContext } from '../../types/epoch.js';
+import { commitmentRoot } from '../../types/event-stream.js';
 import { balanceOf, SUI_TYPE } from '../../types/framework-types.js';
 import type { Outcome } from '../../types/outcome.js';
 import type { StateReader } from '../../types/state.js';
 import type { Argument } from '../../types/transaction.js';
 import { sealSystemTransaction } from '../../types/transaction-bcs.js';
 import { type TypeTag, typesEqual } from '../../types/type-tag.js';
+import { PackageLoader } from '../../vm/index.js';
 import { ProgramBuilder } from '../program-builder.js';
-import { fieldsOf, systemObject } from './system-objects.js';
+import { systemObject } from './system-objects.js';
 
-/** All that a batch of transactions did to one address balance. */
-interface Flow {
+/** Where a transaction stands on the chain. */
+export interface Place {
+  readonly checkpoint: number;
+  /** Counted within the checkpoint. */
+  readonly transaction: number;
+}
+
+interface Update {
   readonly fieldId: ObjectId;
-  readonly address: Address;
-  readonly type: TypeTag;
-  Merge: bigint;
-  Split: bigint;
+  readonly write: AccumulatorWrite | EventStreamWrite;
 }
 
 const SUI_BALANCE = balanceOf(SUI_TYPE);
 
-function collectFlows(batch: readonly Effects[]): Flow[] {
-  const flows = new Map<ObjectId, Flow>();
-  for (const { changedObjects } of batch) {
-    for (const { id, output } of changedObjects) {
-      if (output?.kind !== 'AccumulatorWrite') continue;
-      const { address, type, operation, amount } = output;
-      const flow = flows.get(id) ?? { fieldId: id, address, type, Merge: 0n, Split: 0n };
-      flow[operation] += amount;
-      flows.set(id, flow);
-    }
+function updatesOf({ changedObjects }: Effects): Update[] {
+  const updates: Update[] = [];
+  for (const { id, output } of changedObjects) {
+    if (output?.kind !== 'AccumulatorWrite' || (isBalanceWrite(output) && output.amount === 0n)) continue;
+    updates.push({ fieldId: id, write: output });
   }
-  return [...flows.values()]
-    .filter((flow) => flow.Merge !== flow.Split)
-    .sort((left, right) => (left.fieldId < right.fieldId ? -1 : 1));
+  return updates;
 }
 
-function settledBalance(state: StateReader, fieldId: ObjectId): bigint {
-  const field = state.getObject(fieldId);
-  if (field?.kind !== 'move') return 0n;
-  const reader = fieldsOf(field);
-  reader.address();
-  return reader.u128();
+function suiMoved(updates: readonly Update[], operation: AccumulatorWrite['operation']): bigint {
+  let sum = 0n;
+  for (const { write } of updates) {
+    if (isBalanceWrite(write) && write.operation === operation && typesEqual(write.type, SUI_BALANCE))
+      sum += write.amount;
+  }
+  return sum;
 }
 
-/** Writes the batch's deposits and withdrawals into the fields of 0xacc; `undefined` if it changes none. */
+/** Sui's frameworks from before protocol 106 keep no count of the balances. */
+function countsBalances(state: StateReader): boolean {
+  const module = new PackageLoader(state).getPackage(SUI_FRAMEWORK).findModule('accumulator_metadata');
+  return module?.functionsByName.has('record_accumulator_object_changes') ?? false;
+}
+
+/** Writes a transaction's deposits, withdrawals and authenticated events into the fields of 0xacc, if it has any. */
 export function settleAccumulators(
   state: StateReader,
   epoch: EpochContext,
-  checkpoint: number,
-  batch: readonly Effects[],
+  place: Place,
+  effects: Effects,
 ): Outcome | undefined {
-  const flows = collectFlows(batch);
-  if (flows.length === 0) return undefined;
+  const updates = updatesOf(effects);
+  if (updates.length === 0) return undefined;
 
   const rootObject = systemObject(state, ACCUMULATOR_ROOT_ID);
   const program = new ProgramBuilder();
@@ -62,24 +73,35 @@ export function settleAccumulators(
   const call = (target: `${string}::${string}`, types: TypeTag[], ...args: Argument[]): Argument =>
     program.call(SUI_FRAMEWORK, target, types, root, ...args);
   const u64s = (...values: (bigint | number)[]): Argument[] => values.map((value) => program.u64(value));
-  const u128 = (value: bigint): Argument => program.pure((writer) => writer.u128(value > 0n ? value : 0n));
+  const u128 = (value: bigint): Argument => program.pure((writer) => writer.u128(value));
 
-  const suiFlows = flows.filter(({ type }) => typesEqual(type, SUI_BALANCE));
-  const deposited = suiFlows.reduce((sum, flow) => sum + flow.Merge, 0n);
-  const withdrawn = suiFlows.reduce((sum, flow) => sum + flow.Split, 0n);
   // The root's version stands in for Sui's index, and tells the settlements of one checkpoint apart.
-  const identity = u64s(epoch.epoch, checkpoint, rootObject.version);
-  call('accumulator_settlement::settlement_prologue', [], ...identity, ...u64s(deposited, withdrawn));
+  const identity = u64s(epoch.epoch, place.checkpoint, rootObject.version);
+  const sui = u64s(suiMoved(updates, 'Merge'), suiMoved(updates, 'Split'));
+  call('accumulator_settlement::settlement_prologue', [], ...identity, ...sui);
 
   let [created, destroyed] = [0, 0];
-  for (const { fieldId, address, type, Merge, Split } of flows) {
-    const net = Merge - Split;
-    call('accumulator_settlement::settle_u128', [type], program.address(address), u128(net), u128(-net));
-    const before = settledBalance(state, fieldId);
-    if (before === 0n) created++;
-    else if (before + net === 0n) destroyed++;
+  for (const { fieldId, write } of updates) {
+    const address = program.address(write.address);
+    if (isBalanceWrite(write)) {
+      const [merge, split] = write.operation === 'Merge' ? [write.amount, 0n] : [0n, write.amount];
+      call('accumulator_settlement::settle_u128', [write.type], address, u128(merge), u128(split));
+      const before = readBalanceField(state, fieldId);
+      if (before === 0n) created++;
+      else if (before === split) destroyed++;
+    } else {
+      const commitment = commitmentRoot(write.events.map((event) => ({ ...place, ...event })));
+      const asU256 = program.pure((writer) => writer.fixedBytes(commitment));
+      call(
+        'accumulator_settlement::settle_events',
+        [],
+        address,
+        asU256,
+        ...u64s(write.events.length, place.checkpoint),
+      );
+    }
   }
-  if (created !== destroyed) {
+  if (created !== destroyed && countsBalances(state)) {
     call('accumulator_metadata::record_accumulator_object_changes', [], ...u64s(created, destroyed));
   }
 

@@ -1,5 +1,11 @@
 import type { ObjectId } from '../../types/address.js';
-import type { Effects, ObjectChange, UnchangedConsensusObject } from '../../types/effects.js';
+import type {
+  AccumulatorWrite,
+  Effects,
+  EventStreamWrite,
+  ObjectChange,
+  UnchangedConsensusObject,
+} from '../../types/effects.js';
 import { effectsDigest, encodeEffects } from '../../types/effects-bcs.js';
 import type { SuiObject } from '../../types/object.js';
 import type { Outcome } from '../../types/outcome.js';
@@ -37,6 +43,18 @@ const UNCHANGED_KINDS: Record<UnchangedConsensusObject['kind'], number> = {
   PerEpochConfig: UnchangedKind.PER_EPOCH_CONFIG,
 };
 
+function accumulatedProto(
+  write: AccumulatorWrite | EventStreamWrite,
+): Pick<Proto.AccumulatorWrite, 'valueKind' | 'integerValue' | 'eventDigestValue'> {
+  const Value = Proto.AccumulatorWrite_AccumulatorValue;
+  if ('amount' in write)
+    return { valueKind: Value.INTEGER, integerValue: write.amount, eventDigestValue: [] };
+  return {
+    valueKind: Value.EVENT_DIGEST,
+    eventDigestValue: write.events.map(({ index, digest }) => ({ eventIndex: BigInt(index), digest })),
+  };
+}
+
 function outputProto(output: ObjectChange['output'], lamportVersion: bigint): Proto.ChangedObject {
   const State = Proto.ChangedObject_OutputObjectState;
   const Operation = Proto.AccumulatorWrite_AccumulatorOperation;
@@ -59,10 +77,8 @@ function outputProto(output: ObjectChange['output'], lamportVersion: bigint): Pr
           address: output.address,
           accumulatorType: canonicalType(output.type),
           operation: output.operation === 'Merge' ? Operation.MERGE : Operation.SPLIT,
-          valueKind: Proto.AccumulatorWrite_AccumulatorValue.INTEGER,
-          integerValue: output.amount,
           integerTuple: [],
-          eventDigestValue: [],
+          ...accumulatedProto(output),
         },
       };
   }

@@ -24,7 +24,6 @@ public fun hold_ids(count: u64, ctx: &mut TxContext) {
 }
 
 public fun tick(count: u64) { count.do!(|index| event::emit(Tick { index })) }
-public fun tick_authenticated() { event::emit_authenticated(Tick { index: 0 }) }
 public fun emit_payload(length: u64) { event::emit(Payload { bytes: zeros(length) }) }
 
 public fun look_up_fields(count: u64, ctx: &mut TxContext) {
