@@ -1,5 +1,6 @@
 import { type BcsReader, decodeBcs } from '../types/bcs-reader.js';
 import { type BcsWriter, encodeBcs } from '../types/bcs-writer.js';
+import { checkpointOf } from '../types/checkpoint.js';
 import { decodeCheckpointSummary, encodeCheckpointSummary } from '../types/checkpoint-bcs.js';
 import { decodeEffects, encodeEffects } from '../types/effects-bcs.js';
 import { readEvent, writeEvent } from '../types/event.js';
@@ -72,10 +73,6 @@ export function encodeJournalItem(item: JournalItem): Uint8Array {
 export function decodeJournalItem(bytes: Uint8Array): JournalItem {
   return decodeBcs(bytes, (reader) => {
     if (reader.variant(CHECKPOINT + 1) === TRANSACTION) return readRecord(reader);
-    return {
-      ...decodeCheckpointSummary(reader.bytes()),
-      digest: reader.digest(),
-      firstTransaction: Number(reader.u64()),
-    };
+    return checkpointOf(decodeCheckpointSummary(reader.bytes()), reader.digest(), Number(reader.u64()));
   });
 }

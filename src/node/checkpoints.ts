@@ -1,7 +1,13 @@
 import type { Ledger } from '../ledger/ledger.js';
 import type { TransactionRecord } from '../ledger/records.js';
-import type { Checkpoint, CheckpointSummary, EndOfEpochData } from '../types/checkpoint.js';
+import {
+  type Checkpoint,
+  type CheckpointSummary,
+  checkpointOf,
+  type EndOfEpochData,
+} from '../types/checkpoint.js';
 import { type CheckpointEntry, checkpointContentsDigest, checkpointDigest } from '../types/checkpoint-bcs.js';
+import type { Digest } from '../types/digest.js';
 import { addGas, type GasSummary, NO_GAS } from '../types/effects.js';
 import { effectsDigest } from '../types/effects-bcs.js';
 
@@ -12,6 +18,15 @@ export function checkpointEntry({ transaction, effects }: TransactionRecord): Ch
     effectsDigest: effectsDigest(effects),
     signatures: isSigned ? transaction.signatures : [],
   };
+}
+
+let emptyContentDigest: Digest | undefined;
+
+/** An idle node's ticks all share one digest. */
+function contentDigestOf(records: readonly TransactionRecord[]): Digest {
+  if (records.length > 0) return checkpointContentsDigest(records.map(checkpointEntry));
+  emptyContentDigest ??= checkpointContentsDigest([]);
+  return emptyContentDigest;
 }
 
 /** The transactions that are in no checkpoint yet. */
@@ -34,17 +49,17 @@ export function sealCheckpoint(ledger: Ledger, timestampMs: number, endOfEpoch?:
     epoch: ledger.epochEnds.length,
     sequenceNumber: ledger.checkpoints.length,
     networkTotalTransactions: ledger.transactions.length,
-    contentDigest: checkpointContentsDigest(pending.map(checkpointEntry)),
+    contentDigest: contentDigestOf(pending),
     previousDigest: previous?.digest,
     epochRollingGas: epochGas(ledger, pending),
     timestampMs,
     endOfEpoch,
   };
-  const checkpoint = {
-    ...summary,
-    digest: checkpointDigest(summary),
-    firstTransaction: previous?.networkTotalTransactions ?? 0,
-  };
+  const checkpoint = checkpointOf(
+    summary,
+    checkpointDigest(summary),
+    previous?.networkTotalTransactions ?? 0,
+  );
   ledger.append(checkpoint);
   return checkpoint;
 }

@@ -1,6 +1,9 @@
 // Every transaction converts a dozen digests. General base58 libraries work a byte at a time;
 // this works four digits at a time, which is several times faster.
 const ALPHABET = '123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz';
+const DIGIT_BY_CODE = Int8Array.from({ length: 128 }, (_, code) =>
+  ALPHABET.indexOf(String.fromCharCode(code)),
+);
 const DIGITS_PER_LIMB = 4;
 const LIMB_BASE = 58 ** DIGITS_PER_LIMB;
 const BYTES_PER_LIMB = 3;
@@ -45,7 +48,7 @@ export function parseBase58(text: string): Uint8Array | undefined {
     let chunk = 0;
     let factor = 1;
     for (; factor < LIMB_BASE && offset < text.length; factor *= 58) {
-      const digit = ALPHABET.indexOf(text.charAt(offset++));
+      const digit = DIGIT_BY_CODE[text.charCodeAt(offset++)] ?? -1;
       if (digit < 0) return undefined;
       chunk = chunk * 58 + digit;
     }

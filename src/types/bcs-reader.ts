@@ -9,6 +9,7 @@ export class BcsError extends Error {
 }
 
 const MAX_SEQUENCE_LENGTH = 2 ** 31 - 1;
+const SHORT_VECTOR_LENGTH = 16;
 
 /** Reads canonical BCS only. The SDK's reader is lenient, and would accept bytes that Sui refuses. */
 export class BcsReader {
@@ -104,9 +105,13 @@ export class BcsReader {
   }
 
   string(): string {
-    const bytes = this.bytes();
-    if (!isUtf8(bytes)) throw new BcsError('malformed utf8');
-    return asBuffer(bytes).toString('utf8');
+    const start = this.#take(this.length());
+    const text = this.#buffer.toString('utf8', start, this.offset);
+    // Decoding leaves this character for whatever is malformed.
+    if (text.includes('\ufffd') && !isUtf8(this.#buffer.subarray(start, this.offset))) {
+      throw new BcsError('malformed utf8');
+    }
+    return text;
   }
 
   address(): Address {
@@ -122,8 +127,10 @@ export class BcsReader {
   }
 
   vector<Element>(read: (reader: BcsReader) => Element): Element[] {
-    const elements: Element[] = [];
-    for (let left = this.length(); left > 0; left--) elements.push(read(this));
+    const length = this.length();
+    // An array that grows by `push` takes room for 17. A long one is not sized, since its length may be a lie.
+    const elements = new Array<Element>(length <= SHORT_VECTOR_LENGTH ? length : 0);
+    for (let index = 0; index < length; index++) elements[index] = read(this);
     return elements;
   }
 

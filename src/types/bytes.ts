@@ -20,3 +20,23 @@ export function parseBase64(text: string): Uint8Array | undefined {
 export function bytesEqual(left: Uint8Array, right: Uint8Array): boolean {
   return Buffer.compare(left, right) === 0;
 }
+
+const SLAB_SIZE = 16_384;
+let slab = Buffer.alloc(0);
+let slabUsed = 0;
+
+/**
+ * A copy for the ledger to keep. An ordinary small Buffer holds on to 8 KiB of Node's pool, nearly all
+ * of it scratch; these share their memory only with each other.
+ */
+export function lastingCopy(bytes: Uint8Array): Uint8Array {
+  if (bytes.length > SLAB_SIZE / 4) return Buffer.from(bytes);
+  if (bytes.length > slab.length - slabUsed) {
+    slab = Buffer.alloc(SLAB_SIZE);
+    slabUsed = 0;
+  }
+  const copy = slab.subarray(slabUsed, slabUsed + bytes.length);
+  slabUsed += bytes.length;
+  copy.set(bytes);
+  return copy;
+}

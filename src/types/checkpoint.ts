@@ -29,3 +29,23 @@ export interface Checkpoint extends CheckpointSummary {
   /** It holds the transactions from this sequence number up to `networkTotalTransactions`. */
   readonly firstTransaction: number;
 }
+
+/** Spelled out, because spreading the summary would give each checkpoint a hidden class of its own. */
+export function checkpointOf(
+  summary: CheckpointSummary,
+  digest: Digest,
+  firstTransaction: number,
+): Checkpoint {
+  return {
+    epoch: summary.epoch,
+    sequenceNumber: summary.sequenceNumber,
+    networkTotalTransactions: summary.networkTotalTransactions,
+    contentDigest: summary.contentDigest,
+    previousDigest: summary.previousDigest,
+    epochRollingGas: summary.epochRollingGas,
+    timestampMs: summary.timestampMs,
+    endOfEpoch: summary.endOfEpoch,
+    digest,
+    firstTransaction,
+  };
+}

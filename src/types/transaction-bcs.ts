@@ -1,6 +1,7 @@
 import { ZERO_ADDRESS } from './address.js';
 import { BcsError, type BcsReader, decodeBcs } from './bcs-reader.js';
 import { type BcsWriter, encodeBcs } from './bcs-writer.js';
+import { lastingCopy } from './bytes.js';
 import { digestOf, ZERO_DIGEST } from './digest.js';
 import { readBareObject, readObjectRef, writeBareObject, writeObjectRef } from './object-bcs.js';
 import { readPackageCode, readProgram, writePackageCode, writeProgram } from './program-bcs.js';
@@ -203,17 +204,18 @@ export function decodeTransactionKind(bytes: Uint8Array): TransactionKind {
 }
 
 /** Throws `BcsError`. */
-export function decodeTransaction(bytes: Uint8Array, signatures: readonly Uint8Array[] = []): Transaction {
+export function decodeTransaction(given: Uint8Array, signatures: readonly Uint8Array[] = []): Transaction {
+  const bytes = lastingCopy(given);
   return {
     data: decodeTransactionData(bytes),
     bytes,
     digest: digestOf('TransactionData', bytes),
-    signatures,
+    signatures: signatures.map(lastingCopy),
   };
 }
 
 export function sealTransaction(data: TransactionData, signatures: readonly Uint8Array[] = []): Transaction {
-  const bytes = encodeTransactionData(data);
+  const bytes = lastingCopy(encodeTransactionData(data));
   return { data, bytes, digest: digestOf('TransactionData', bytes), signatures };
 }
 
