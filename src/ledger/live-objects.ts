@@ -50,23 +50,52 @@ const byType = (a: Entry, b: Entry): number =>
   compare(a.type, b.type) || compare(b.balance, a.balance) || compare(a.id, b.id);
 const byOwnerAndType = (a: Entry, b: Entry): number => compare(a.owner, b.owner) || byType(a, b);
 
+/** Keeps the scan that has to catch up to about a millisecond. */
+const MAX_PENDING_CHANGES = 128;
+
+/**
+ * Changes wait until a scan needs them. So a gas coin that pays for many transactions is sorted once,
+ * a revert cancels what was never sorted, and a new node does not sort genesis.
+ */
 class SortedObjects {
   readonly #tree: InstanceType<typeof BTree<Entry, SuiObject>>;
+  readonly #pending = new Map<ObjectId, { inTree: SuiObject | undefined; now: SuiObject | undefined }>();
 
   constructor(readonly order: (left: Entry, right: Entry) => number) {
     this.#tree = new BTree<Entry, SuiObject>(undefined, order);
   }
 
-  add(entry: Entry, object: SuiObject): void {
-    this.#tree.set(entry, object);
+  add(object: SuiObject): void {
+    this.#change(object.id, undefined, object);
   }
 
-  remove(entry: Entry): void {
-    this.#tree.delete(entry);
+  remove(object: SuiObject): void {
+    this.#change(object.id, object, undefined);
+  }
+
+  #change(id: ObjectId, before: SuiObject | undefined, now: SuiObject | undefined): void {
+    const change = this.#pending.get(id);
+    if (!change) {
+      if (this.#pending.size >= MAX_PENDING_CHANGES) this.#catchUp();
+      this.#pending.set(id, { inTree: before, now });
+    } else if (change.inTree === now) this.#pending.delete(id);
+    else change.now = now;
+  }
+
+  #catchUp(): void {
+    if (this.#pending.size === 0) return;
+    for (const { inTree, now } of this.#pending.values()) {
+      const stale = inTree && entryOf(inTree);
+      const fresh = now && entryOf(now);
+      if (stale && !(fresh && this.order(stale, fresh) === 0)) this.#tree.delete(stale);
+      if (fresh) this.#tree.set(fresh, now);
+    }
+    this.#pending.clear();
   }
 
   /** The objects strictly between `low` and `high`. */
   *scan(low: Entry, high: Entry, { after, descending }: Scan<Entry>): Generator<SuiObject> {
+    this.#catchUp();
     const from = after && !descending && this.order(after, low) > 0 ? after : low;
     const to = after && descending && this.order(after, high) < 0 ? after : high;
     for (const [entry, object] of descending ? this.#tree.entriesReversed(to) : this.#tree.entries(from)) {
@@ -109,13 +138,11 @@ export class LiveObjects {
 
   replace(before: SuiObject | undefined, after: SuiObject | undefined): void {
     if (before) {
-      const entry = entryOf(before);
-      for (const index of this.#indexesOf(before)) index.remove(entry);
+      for (const index of this.#indexesOf(before)) index.remove(before);
       if (before.kind === 'move') this.balances.count(before, -1);
     }
     if (after) {
-      const entry = entryOf(after);
-      for (const index of this.#indexesOf(after)) index.add(entry, after);
+      for (const index of this.#indexesOf(after)) index.add(after);
       if (after.kind === 'move') this.balances.count(after, 1);
     }
   }
