@@ -16,6 +16,11 @@ function maximum(kind: IntegerKind): string {
   return integerLiteral(kind, (1n << BigInt(INTEGER_BITS[kind])) - 1n);
 }
 
+/** V8 does `asUintN(64)` in a register, but calls out to compare with a constant above 2^63. */
+function exceeds(kind: IntegerKind, value: string): string {
+  return kind === 'u64' ? `BigInt.asUintN(64,${value})!==${value}` : `${value}>${maximum(kind)}`;
+}
+
 export function arithmetic(
   op: ArithmeticOp,
   kind: IntegerKind,
@@ -29,10 +34,10 @@ export function arithmetic(
     isBig(kind) ? `${left}${operator}=${right};` : `${left}=(${left}${operator}${right})>>>0;`;
   switch (op) {
     case 'Add':
-      return `${left}+=${right};if(${left}>${maximum(kind)})${fail('overflow')}`;
+      return `${left}+=${right};if(${exceeds(kind, left)})${fail('overflow')}`;
     case 'Mul':
       // A product of two u32 may be rounded, but only when it is far above the maximum.
-      return `${left}*=${right};if(${left}>${maximum(kind)})${fail('overflow')}`;
+      return `${left}*=${right};if(${exceeds(kind, left)})${fail('overflow')}`;
     case 'Sub':
       return `if(${left}<${right})${fail('underflow')}${left}-=${right};`;
     case 'Div':
