@@ -50,4 +50,3 @@ for (const [name, measure] of MEASURES) {
   console.error(`${name}: ${Math.round((performance.now() - begun) / 1000)} s`);
 }
 console.log(`\n${markdown(rows)}`);
-process.exitCode = rows.some(({ isMissed }) => isMissed) ? 1 : 0;

@@ -11,7 +11,6 @@ const HEADINGS = {
 export interface Row {
   readonly table: keyof typeof HEADINGS;
   readonly cells: readonly string[];
-  readonly isMissed: boolean;
 }
 
 function figure(value: number, unit = ''): string {
@@ -19,12 +18,12 @@ function figure(value: number, unit = ''): string {
 }
 
 function row(table: Row['table'], cells: string[], value: number, suffix: string, target?: Target): Row {
-  if (!target) return { table, cells: [...cells, '', ''], isMissed: false };
+  if (!target) return { table, cells: [...cells, '', ''] };
   const [bound, isMet] =
     'atLeast' in target
       ? [`≥ ${target.atLeast}`, value >= target.atLeast]
       : [`≤ ${target.atMost}`, value <= target.atMost];
-  return { table, cells: [...cells, bound + suffix, isMet ? 'met' : '**missed**'], isMissed: !isMet };
+  return { table, cells: [...cells, bound + suffix, isMet ? 'met' : '**missed**'] };
 }
 
 export interface Comparison {

@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { decodeJournalItem, encodeJournalItem } from '../ledger/journal-bcs.js';
+import { deserialize, serialize } from 'node:v8';
 import { Ledger } from '../ledger/ledger.js';
 import type { JournalItem } from '../ledger/records.js';
-import { decodeBcs } from '../types/bcs-reader.js';
-import { encodeBcs } from '../types/bcs-writer.js';
 import { MIST_PER_SUI } from '../types/framework-types.js';
 import { packagePath } from '../types/package-root.js';
 import { type Account, accountKey, DEFAULT_SEED, faucetKey } from './accounts.js';
@@ -49,18 +47,19 @@ function computeGenesis(options: GenesisOptions): Genesis {
 /** Where the build puts the default genesis, so that a default start runs no Move to make it. */
 export const prebuiltGenesisPath = (): string => packagePath('generated', 'genesis.bin');
 
+/** In V8's own serialisation, which a new process reads many times faster than our code reads BCS. */
 export function encodeDefaultGenesis(): Uint8Array {
-  const { accounts, items } = computeGenesis(DEFAULT_GENESIS);
-  return encodeBcs((writer) =>
-    writer.string(JSON.stringify(accounts)).vector(items, (_, item) => writer.bytes(encodeJournalItem(item))),
-  );
+  return serialize(computeGenesis(DEFAULT_GENESIS));
 }
 
 function readPrebuiltGenesis(): Genesis {
-  return decodeBcs(readFileSync(prebuiltGenesisPath()), (reader) => ({
-    accounts: JSON.parse(reader.string()) as Account[],
-    items: reader.vector(() => decodeJournalItem(reader.bytes())),
-  }));
+  const bytes = readFileSync(prebuiltGenesisPath());
+  try {
+    return deserialize(bytes);
+  } catch {
+    // The package was built by a later Node, with a format that this one does not know.
+    return computeGenesis(DEFAULT_GENESIS);
+  }
 }
 
 /** Set by the bundler. Run from source, the prebuilt file could be older than the code. */
