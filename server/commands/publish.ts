@@ -1,6 +1,8 @@
 import { parseArgs } from 'node:util';
 import { publishPackage } from '../../src/toolchain/index.js';
 import {
+  BUILD_ENV_HELP,
+  BUILD_ENV_OPTION,
   HELP_OPTION,
   PUBLISHED_AT_HELP,
   PUBLISHED_AT_OPTION,
@@ -22,12 +24,14 @@ dependencies, and prints what was created.
   --url URL               the node (default: SUI_MOCK_NODE_URL, or ${DEFAULT_URL})
   --private-key KEY       the publisher, as suiprivkey1… (default: SUI_MOCK_NODE_PRIVATE_KEY, or the first
                           account of a node with the default seed). The faucet funds one that has no SUI.
+${BUILD_ENV_HELP}
 ${PUBLISHED_AT_HELP}
   --json                  print one line of JSON
   -h, --help              show this text`;
 
 const OPTIONS = {
   ...HELP_OPTION,
+  ...BUILD_ENV_OPTION,
   ...PUBLISHED_AT_OPTION,
   url: { type: 'string' },
   'private-key': { type: 'string' },
@@ -62,7 +66,7 @@ export function run(args: string[]): Promise<number> {
         report(describe(receipt));
         return receipt.packageId;
       },
-      { publishedAt, onWarning: printWarning },
+      { environment: values['build-env'], publishedAt, onWarning: printWarning },
     );
     if (values.json) console.log(JSON.stringify({ ...receipts.at(-1), dependencies: receipts.slice(0, -1) }));
     return 0;

@@ -12,6 +12,7 @@ import {
   readPublishedAt,
 } from './link.js';
 import { inDependencyOrder, loadPackageGraph, type SourcePackage } from './package-graph.js';
+import { declaredNeeds, withoutUnusedDependencies } from './tree-shaking.js';
 
 /** What `sui move build --dump-bytecode-as-base64` prints, and what a Publish or an Upgrade command takes. */
 export interface BuiltPackage {
@@ -22,6 +23,8 @@ export interface BuiltPackage {
 }
 
 export interface BuildOptions {
+  /** As the Sui CLI's `--build-env`: `testnet` (the default), `mainnet` or one of the manifest's `[environments]`. */
+  environment?: string;
   /** Dependencies that are already on the node. */
   publishedAt?: PublishedAt;
   /** Receives the compiler's warnings and ours. Without it nothing is printed. */
@@ -36,23 +39,31 @@ export interface PublishedPackage {
   publishedAt: PublishedAt;
 }
 
+/** `needs` is known for a package that was published just now. */
+type Publications = Map<SourcePackage, Publication & { needs?: ObjectId[] }>;
+
 /** Builds a package at address 0x0, ready to be published or to upgrade an earlier version. */
 export async function buildPackage(dir: string, options: BuildOptions = {}): Promise<BuiltPackage> {
-  const root = await loadPackageGraph(dir, 'build');
+  const root = await loadPackageGraph(dir, 'build', options.environment);
   const graph = inDependencyOrder(root);
-  const publications = readPublishedAt(root, options.publishedAt ?? {});
+  const publications: Publications = readPublishedAt(root, options.publishedAt ?? {});
+  const warningsById = new Map<ObjectId, string>();
   for (const dependency of graph.slice(0, -1)) {
     if (publications.has(dependency)) continue;
     const recorded = publicationInManifest(dependency);
-    publications.set(dependency, recorded ?? publicationAt(placeholderAddress(dependency)));
-    options.onWarning?.(
+    const publication = recorded ?? publicationAt(placeholderAddress(dependency));
+    publications.set(dependency, publication);
+    warningsById.set(
+      publication.latestId,
       recorded
         ? `warning: ${dependency.name} is linked at ${recorded.latestId}, from its Move.toml. The node must hold it there.`
         : `warning: ${dependency.name} is not published, so this build links to a placeholder and cannot be published. ` +
             'The publish command publishes dependencies first.',
     );
   }
-  return buildOne(root, graph, publications, options.onWarning);
+  const built = await buildOne(root, graph, publications, options.onWarning);
+  for (const [id, warning] of warningsById) if (built.dependencies.includes(id)) options.onWarning?.(warning);
+  return built;
 }
 
 /** Publishes a package through `publishOne`, after each dependency that `options.publishedAt` lacks. */
@@ -61,9 +72,9 @@ export async function publishPackage(
   publishOne: PublishOne,
   options: BuildOptions = {},
 ): Promise<PublishedPackage> {
-  const root = await loadPackageGraph(dir, 'build');
+  const root = await loadPackageGraph(dir, 'build', options.environment);
   const graph = inDependencyOrder(root);
-  const publications = readPublishedAt(root, options.publishedAt ?? {});
+  const publications: Publications = readPublishedAt(root, options.publishedAt ?? {});
   const unpublished = graph.slice(0, -1).filter((dependency) => !publications.has(dependency));
   for (const published of publications.keys()) {
     const missing = inDependencyOrder(published).find((other) => unpublished.includes(other));
@@ -84,14 +95,14 @@ export async function publishPackage(
       current === root ? options.onWarning : undefined,
     );
     const packageId = await publishOne(built, { name: current.name, dir: current.dir });
-    publications.set(current, publicationAt(packageId));
+    publications.set(current, { ...publicationAt(packageId), needs: built.dependencies });
     return packageId;
   };
   for (const dependency of unpublished) await publish(dependency);
   const packageId = await publish(root);
-  const entries = [...publications].map(([{ name }, publication]) => [
+  const entries = [...publications].map(([{ name }, { originalId, latestId }]) => [
     name,
-    publication.originalId === publication.latestId ? publication.latestId : publication,
+    originalId === latestId ? latestId : { originalId, latestId },
   ]);
   return { packageId, publishedAt: Object.fromEntries(entries) };
 }
@@ -105,15 +116,22 @@ function publicationInManifest(dependency: SourcePackage): Publication | undefin
 async function buildOne(
   target: SourcePackage,
   graph: SourcePackage[],
-  publications: Map<SourcePackage, Publication>,
+  publications: Publications,
   onWarning?: (text: string) => void,
 ): Promise<BuiltPackage> {
-  const input = link(target, graph, 'build', (current) =>
+  const publicationOf = (current: SourcePackage): Publication =>
     current === target
       ? publicationAt(ZERO_ADDRESS)
-      : (publications.get(current) ?? publicationAt(placeholderAddress(current))),
-  );
-  const { modules, dependencies, digest, warnings } = await cachedCompilerResult(input, () => compile(input));
+      : (publications.get(current) ?? publicationAt(placeholderAddress(current)));
+  const input = link(target, graph, 'build', publicationOf);
+  const linked = inDependencyOrder(target)
+    .slice(0, -1)
+    .map((current) => ({
+      ...publicationOf(current),
+      needs: publications.get(current)?.needs ?? declaredNeeds(current, publicationOf),
+    }));
+  const output = await cachedCompilerResult(input, () => compile(input));
+  const { modules, dependencies, digest, warnings } = withoutUnusedDependencies(output, linked);
   if (modules.length === 0) {
     throw new ToolchainError(
       `${target.name} has no module to publish in the sources folder of ${target.dir}`,

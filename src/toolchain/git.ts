@@ -9,6 +9,8 @@ import { contentHash, writeFileAtomically } from './files.js';
 import type { GitSource } from './manifest.js';
 
 const FULL_COMMIT = /^[0-9a-f]{40}$/;
+const PACKAGE_FILES = ['*.move', '*.toml', 'Move.*'];
+const SYMBOLIC_LINK_MODE = '120000';
 
 /** Set inside a git hook, where they would point our commands at the user's own repository. */
 const REPOSITORY_VARIABLES = [
@@ -87,13 +89,27 @@ async function download(url: string, revision: string, checkout: string): Promis
   const staging = mkdtempSync(`${checkout}-`);
   try {
     await git(staging, 'init', '--quiet');
+    await git(staging, 'remote', 'add', '--', 'origin', url);
+    // Packages often sit in large repositories, so only the files that are checked out are downloaded.
+    const fetch = ['fetch', '--quiet', '--filter=blob:none'];
     try {
-      await git(staging, 'fetch', '--quiet', '--depth=1', '--', url, revision);
+      await git(staging, ...fetch, '--depth=1', '--', 'origin', revision);
     } catch {
       // A short hash, or a server that hands out no single commits.
-      await git(staging, 'fetch', '--quiet', '--tags', '--', url, '+refs/heads/*:refs/remotes/origin/*');
+      await git(staging, ...fetch, '--tags', 'origin');
     }
-    await git(staging, '-c', 'core.autocrlf=false', 'checkout', '--quiet', `${revision}^{commit}`, '--');
+    const commit = `${revision}^{commit}`;
+    const patterns = [...PACKAGE_FILES, ...(await symbolicLinks(staging, commit))];
+    writeFileAtomically(join(staging, '.git', 'info', 'sparse-checkout'), patterns.join('\n'));
+    const settings = ['core.autocrlf=false', 'core.sparseCheckout=true', 'core.sparseCheckoutCone=false'];
+    await git(
+      staging,
+      ...settings.flatMap((setting) => ['-c', setting]),
+      'checkout',
+      '--quiet',
+      commit,
+      '--',
+    );
     rmSync(join(staging, '.git'), { recursive: true, force: true });
     renameSync(staging, checkout);
   } catch (error) {
@@ -104,11 +120,19 @@ async function download(url: string, revision: string, checkout: string): Promis
   }
 }
 
+/** As patterns for a sparse checkout. A link may stand for a folder of sources. */
+async function symbolicLinks(repository: string, commit: string): Promise<string[]> {
+  const entries = (await git(repository, 'ls-tree', '-r', '-z', commit)).split('\0');
+  return entries
+    .filter((entry) => entry.startsWith(SYMBOLIC_LINK_MODE))
+    .map((entry) => `/${entry.slice(entry.indexOf('\t') + 1).replace(/[\\*?[ ]/g, '\\$&')}`);
+}
+
 async function git(cwd: string, ...args: string[]): Promise<string> {
   const env: NodeJS.ProcessEnv = { ...process.env, GIT_TERMINAL_PROMPT: '0' };
   for (const name of REPOSITORY_VARIABLES) delete env[name];
   try {
-    return (await promisify(execFile)('git', args, { cwd, env })).stdout;
+    return (await promisify(execFile)('git', args, { cwd, env, maxBuffer: Number.POSITIVE_INFINITY })).stdout;
   } catch (cause) {
     const { code, stderr } = cause as { code?: unknown; stderr?: string };
     const problem =

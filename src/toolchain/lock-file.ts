@@ -2,13 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { cachedCompilerResult } from './cache.js';
 import { manifestDigest } from './compiler.js';
-import {
-  BUILD_ENVIRONMENT,
-  type Dependency,
-  type GitSource,
-  type Manifest,
-  readDependencySource,
-} from './manifest.js';
+import { type Dependency, type GitSource, type Manifest, readDependencySource } from './manifest.js';
 import { readTextFile } from './text.js';
 import { TomlTable } from './toml.js';
 
@@ -19,8 +13,7 @@ interface Pin {
 }
 
 /**
- * Where the root package's `Move.lock` says a dependency's source is. The addresses in that file belong
- * to other networks and are never read.
+ * Where the root package's `Move.lock` says a dependency's source is.
  */
 export class LockFile {
   private pins: Promise<Pin[]> | undefined;
@@ -45,7 +38,8 @@ export class LockFile {
     const file = TomlTable.parse(readTextFile(path), path);
     if (!file.has('pinned')) return this.readOldPins(file);
     const environments = file.table('pinned');
-    const environment = environments.has(BUILD_ENVIRONMENT) ? BUILD_ENVIRONMENT : environments.keys()[0];
+    const wanted = this.manifest.environment;
+    const environment = environments.has(wanted) ? wanted : environments.keys()[0];
     return environment === undefined
       ? []
       : this.readCurrentPins(environments.table(environment), environment);

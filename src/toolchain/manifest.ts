@@ -24,12 +24,18 @@ export interface Dependency {
   source: DependencySource;
   isOverride: boolean;
   isTestOnly: boolean;
+  /** The environment in which it is read, if not its dependent's. */
+  environment: string | undefined;
+  originalId: Address | undefined;
 }
 
 export interface Manifest {
   text: string;
   name: string;
   edition: string;
+  /** Whose `[dep-replacements]`, pins and recorded addresses apply. */
+  environment: string;
+  knownEnvironments: string[];
   /** The style before Sui 1.63, in which `[addresses]` names the package. It is independent of the edition. */
   isOldStyle: boolean;
   hasImplicitDependencies: boolean;
@@ -40,13 +46,13 @@ export interface Manifest {
   dependencies: Dependency[];
 }
 
-/** Whose `[dep-replacements]` apply: the Sui CLI's default environment. */
-export const BUILD_ENVIRONMENT = 'testnet';
+/** As in the Sui CLI when it has no active environment. */
+export const DEFAULT_ENVIRONMENT = 'testnet';
 
 const EDITIONS = ['legacy', '2024', '2024.beta', '2024.alpha'];
 const OLD_STYLE_SECTIONS = ['addresses', 'dev-addresses', 'dev-dependencies'];
 
-export function readManifest(dir: string): Manifest {
+export function readManifest(dir: string, environment: string = DEFAULT_ENVIRONMENT): Manifest {
   const path = join(dir, 'Move.toml');
   if (!existsSync(path)) throw new ToolchainError(`${dir} is not a Move package: it has no Move.toml`);
   const text = readTextFile(path);
@@ -62,12 +68,14 @@ export function readManifest(dir: string): Manifest {
     text,
     name,
     edition,
+    environment,
+    knownEnvironments: [...new Set(['testnet', 'mainnet', ...file.table('environments').keys()])],
     isOldStyle: OLD_STYLE_SECTIONS.some((section) => file.has(section)),
     hasImplicitDependencies: header.boolean('implicit-dependencies') ?? true,
     publishedAt: parseAddress(header.string('published-at') ?? ''),
     addresses: readAddresses(file.table('addresses')),
     devAddresses: readAddresses(file.table('dev-addresses')),
-    dependencies: readDependencies(file),
+    dependencies: readDependencies(file, environment),
   };
 }
 
@@ -95,10 +103,10 @@ function readAddresses(table: TomlTable): Map<string, Address | undefined> {
   );
 }
 
-function readDependencies(file: TomlTable): Dependency[] {
+function readDependencies(file: TomlTable, environment: string): Dependency[] {
   const sections = [
     { table: file.table('dependencies'), isDev: false },
-    { table: file.table('dep-replacements').table(BUILD_ENVIRONMENT), isDev: false },
+    { table: file.table('dep-replacements').table(environment), isDev: false },
     { table: file.table('dev-dependencies'), isDev: true },
   ];
   const dependencies = new Map<string, Dependency>();
@@ -116,6 +124,8 @@ function readDependencies(file: TomlTable): Dependency[] {
         source,
         isOverride: entry.boolean('override') ?? earlier?.isOverride ?? false,
         isTestOnly: isDev || modes !== undefined || (earlier?.isTestOnly ?? false),
+        environment: entry.string('use-environment'),
+        originalId: entry.address('original-id'),
       });
     }
   }

@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Address } from '../types/address.js';
 import { ToolchainError } from './errors.js';
 import { FRAMEWORK_PACKAGES, type FrameworkPackage, frameworkDependencies, type Mode } from './framework.js';
 import { checkOut } from './git.js';
@@ -17,16 +18,28 @@ export interface SourcePackage {
   /** Direct dependencies, by the names this package gives them. */
   dependencies: Map<string, SourcePackage>;
   frameworkDependencies: Map<string, FrameworkPackage>;
+  /** The `original-id` that a dependent's `[dep-replacements]` give it. */
+  replacedAddress?: Address;
 }
 
 const [MOVE_STDLIB, SUI, SUI_SYSTEM] = FRAMEWORK_PACKAGES;
 const SUI_REPOSITORY_FOLDER = /(?:^|\/)sui-framework\/packages\/([\w-]+)\/*$/;
 
 /** Reads a package and all that it depends on. */
-export function loadPackageGraph(dir: string, mode: Mode): Promise<SourcePackage> {
-  const manifest = readManifest(resolve(dir));
+export function loadPackageGraph(dir: string, mode: Mode, environment?: string): Promise<SourcePackage> {
+  const manifest = readManifest(resolve(dir), environment);
+  if (!manifest.knownEnvironments.includes(manifest.environment)) {
+    throw new ToolchainError(
+      `${manifest.name} has no environment "${environment}". Choose one of ${manifest.knownEnvironments.join(', ')}.`,
+    );
+  }
   const rootDir = realpathSync(dir);
-  return new GraphLoader(mode, new LockFile(rootDir, manifest)).load(rootDir, [], new Map());
+  return new GraphLoader(mode, new LockFile(rootDir, manifest)).load(
+    rootDir,
+    manifest.environment,
+    [],
+    new Map(),
+  );
 }
 
 /** Each package after its dependencies, so `root` comes last. */
@@ -59,6 +72,7 @@ class GraphLoader {
   /** `overrides` holds the folder that a dependent package chose for each package name. */
   async load(
     dir: string,
+    environment: string,
     dependents: SourcePackage[],
     overrides: Map<string, string>,
   ): Promise<SourcePackage> {
@@ -69,7 +83,7 @@ class GraphLoader {
     }
     if (known) return known;
 
-    const manifest = readManifest(dir);
+    const manifest = readManifest(dir, environment);
     const current: SourcePackage = {
       name: this.uniqueName(manifest.name),
       dir,
@@ -81,7 +95,7 @@ class GraphLoader {
     this.loaded.set(dir, current);
     addImplicitDependencies(current);
 
-    const folders = new Map<string, string>();
+    const folders = new Map<Dependency, string>();
     const innerOverrides = new Map(overrides);
     for (const dependency of manifest.dependencies) {
       if ((dependency.isTestOnly && this.mode !== 'test') || addSuiDependency(current, dependency)) continue;
@@ -89,11 +103,13 @@ class GraphLoader {
       const located = overrides.get(dependency.name) ?? (await this.locate(dependency, current));
       const packageName = readManifest(located).name;
       const folder = overrides.get(packageName) ?? located;
-      folders.set(dependency.name, folder);
+      folders.set(dependency, folder);
       if (dependency.isOverride) innerOverrides.set(packageName, folder);
     }
-    for (const [name, folder] of folders) {
-      current.dependencies.set(name, await this.load(folder, [...dependents, current], innerOverrides));
+    for (const [{ name, originalId, environment: used = environment }, folder] of folders) {
+      const dependency = await this.load(folder, used, [...dependents, current], innerOverrides);
+      if (originalId) dependency.replacedAddress = originalId;
+      current.dependencies.set(name, dependency);
     }
     return current;
   }

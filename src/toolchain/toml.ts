@@ -1,4 +1,5 @@
 import { parse } from 'smol-toml';
+import { type Address, parseAddress } from '../types/address.js';
 import { messageOf, ToolchainError } from './errors.js';
 
 /** A TOML table whose accessors name the file and the key when a value has the wrong type. */
@@ -27,6 +28,13 @@ export class TomlTable {
 
   string(key: string): string | undefined {
     return this.read(key, 'a string in quotes', (value) => typeof value === 'string');
+  }
+
+  address(key: string): Address | undefined {
+    const text = this.string(key);
+    const address = text === undefined ? undefined : parseAddress(text);
+    if (text !== undefined && !address) throw this.error(key, `is "${text}", which is not an address`);
+    return address;
   }
 
   boolean(key: string): boolean | undefined {

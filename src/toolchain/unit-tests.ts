@@ -1,14 +1,16 @@
 import { parseAddress, ZERO_ADDRESS } from '../types/address.js';
-import { addressInManifest } from './addresses.js';
 import { type CompilerInput, type CompilerPackage, runUnitTests } from './compiler.js';
 import type { CompilerReply, RunnerEvent } from './compiler-thread.js';
 import { CompileError, messageOf, ToolchainError } from './errors.js';
 import { link, placeholderAddress, publicationAt } from './link.js';
 import { inDependencyOrder, loadPackageGraph } from './package-graph.js';
+import { recordedAddress } from './recorded-address.js';
 import { declaredTests, keepTests } from './test-filter.js';
 import { type StoppedTest, type TestReport, toReport } from './test-report.js';
 
 export interface TestOptions {
+  /** As the Sui CLI's `--build-env`: `testnet` (the default), `mainnet` or one of the manifest's `[environments]`. */
+  environment?: string;
   /** Runs only the tests whose `address::module::function` contains this text. */
   filter?: string;
   /** How long one test may run. This build of Sui's VM charges no gas, so nothing else ends an endless loop. */
@@ -19,10 +21,10 @@ export const DEFAULT_TEST_TIMEOUT_MS = 20_000;
 
 /** Runs a package's Move unit tests on Sui's own VM. Source that does not compile is a `CompileError`. */
 export async function testPackage(dir: string, options: TestOptions = {}): Promise<TestReport> {
-  const root = await loadPackageGraph(dir, 'test');
+  const root = await loadPackageGraph(dir, 'test', options.environment);
   const input = link(root, inDependencyOrder(root), 'test', (current) =>
     publicationAt(
-      addressInManifest(current) ?? (current === root ? ZERO_ADDRESS : placeholderAddress(current)),
+      recordedAddress(current) ?? (current === root ? ZERO_ADDRESS : placeholderAddress(current)),
     ),
   );
   return runTests(input, options);

@@ -32,14 +32,17 @@ async function publish(files: Record<string, string>) {
 test('dependencies are published first, each once, and the result builds an upgrade', async () => {
   const { dir, published, result } = await publish(DIAMOND);
   expect(published.map(({ name, built }) => [name, dependencyIds(built)])).toEqual([
-    ['base', ['0x1', '0x2']],
-    ['left', ['0x1', '0x2', '0xa1']],
-    ['right', ['0x1', '0x2', '0xa1']],
-    ['app', ['0x1', '0x2', '0xa1', '0xa2', '0xa3']],
+    ['base', []],
+    ['left', ['0xa1']],
+    ['right', ['0xa1']],
+    ['app', ['0xa1', '0xa2', '0xa3']],
   ]);
   expect(moduleReferences(published[3]!.built)).toEqual(['0x0::m', '0xa1::m', '0xa2::m', '0xa3::m']);
   expect(BigInt(result.packageId)).toBe(0xa4n);
-  expect(await buildPackage(dir, { publishedAt: result.publishedAt })).toEqual(published[3]!.built);
+  const upgrade = await buildPackage(dir, { publishedAt: result.publishedAt });
+  expect(upgrade.modules).toEqual(published[3]!.built.modules);
+  // Published elsewhere, a dependency may have kept whatever its manifest names.
+  expect(dependencyIds(upgrade)).toEqual(['0x1', '0x2', '0xa1', '0xa2', '0xa3']);
 });
 
 test('unpublished dependencies keep apart in tests, and a build warns of them', async () => {
@@ -114,11 +117,8 @@ test.each([
 ])("another network's addresses in %s stay out of a publish", async (_, files) => {
   const { published } = await publish({ ...APP_USING_LIB, ...LIB_SOURCE, ...files });
   expect(published.map(({ built }) => [moduleReferences(built), dependencyIds(built)])).toEqual([
-    [['0x0::m'], ['0x1', '0x2']],
-    [
-      ['0x0::m', '0xa1::m'],
-      ['0x1', '0x2', '0xa1'],
-    ],
+    [['0x0::m'], []],
+    [['0x0::m', '0xa1::m'], ['0xa1']],
   ]);
 });
 
@@ -188,10 +188,11 @@ test.each([
   expect((await testPackage(dir)).tests).toMatchObject([{ name: 'app::m::t', status: 'PASS' }]);
 });
 
-test('0x3 is linked when only a dependency declares it', async () => {
+test('0x3 is linked when only a dependency uses it', async () => {
   const { published } = await publish({
     ...APP_USING_LIB,
-    ...LIB_SOURCE,
+    'lib/sources/m.move':
+      'module lib::m; public fun f() {} public fun g(_: &sui_system::staking_pool::StakedSui) {}',
     'lib/Move.toml': manifest('lib', '[dependencies]\nsui_system = { system = "sui_system" }'),
     'app/Move.toml': manifest('app', local('lib')),
   });

@@ -1,5 +1,5 @@
-import { addressToBytes, type ObjectId, ZERO_ADDRESS } from '../../types/address.js';
-import { blake2b256, ZERO_DIGEST } from '../../types/digest.js';
+import { type ObjectId, ZERO_ADDRESS } from '../../types/address.js';
+import { ZERO_DIGEST } from '../../types/digest.js';
 import type { LinkedPackage, PackageObject, TypeOrigin } from '../../types/object.js';
 import { packageSize } from '../../types/package-size.js';
 import { type CompiledModule, type LoadedPackage, readModule, withSelfAddress } from '../../vm/index.js';
@@ -19,12 +19,6 @@ export interface PackageRecipe {
 
 function sortedByKey<Value>(entries: Iterable<[string, Value]>): Map<string, Value> {
   return new Map([...entries].sort(([left], [right]) => (left < right ? -1 : 1)));
-}
-
-/** What an upgrade ticket must name. The order of the modules and dependencies does not matter. */
-export function packageDigest({ bytecode, dependencies }: PackagePayload): Uint8Array {
-  const parts = [...bytecode.map((bytes) => blake2b256(bytes)), ...dependencies.map(addressToBytes)];
-  return blake2b256(...parts.sort(Buffer.compare));
 }
 
 export function relocate({ bytecode, modules }: PackagePayload, originalId: ObjectId): Uint8Array[] {

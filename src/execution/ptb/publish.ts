@@ -4,11 +4,12 @@ import { takeFreshId } from '../../natives/sui/transaction-context.js';
 import type { ObjectId } from '../../types/address.js';
 import { bytesEqual, toHex } from '../../types/bytes.js';
 import type { PackageObject } from '../../types/object.js';
+import { packageDigest } from '../../types/package-digest.js';
 import { type CompiledModule, type MoveFunction, readModule, vectorToBytes } from '../../vm/index.js';
 import { findIncompatibility, type UpgradePolicy, verifyPackage } from '../../vm/verifier/index.js';
 import { upgradeFailure } from './failures.js';
 import { hasInit, type PackagePayload, requirePackage } from './loading.js';
-import { buildPackage, packageDigest, relocate } from './package-builder.js';
+import { buildPackage, relocate } from './package-builder.js';
 
 type UpgradeCap = [id: UidValue, packageId: IdValue, version: bigint, policy: number];
 export type UpgradeTicket = [cap: IdValue, packageId: IdValue, policy: number, digest: number[]];
@@ -65,7 +66,7 @@ export class Publisher {
       const message = `The ticket is for package ${ticketId}, not ${packageId}`;
       throw upgradeFailure({ kind: 'PackageIDDoesNotMatch', packageId, ticketId }, message);
     }
-    const digest = packageDigest(payload);
+    const digest = packageDigest(payload.bytecode, payload.dependencies);
     if (!bytesEqual(digest, vectorToBytes(authorized))) {
       const message = `The ticket does not name this package's digest, which is 0x${toHex(digest)}`;
       throw upgradeFailure({ kind: 'DigestDoesNotMatch', digest }, message);
