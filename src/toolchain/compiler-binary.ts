@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { ToolchainError } from './errors.js';
-import { prependInstructions } from './wasm-hooks.js';
+import { encodeNumber, prependInstructions } from './wasm-hooks.js';
 
 // The test runner inside the compiler discards what Move code prints and says nothing until it ends, so we
 // hook a few of its functions in memory. The numbers belong to one build, which package.json pins.
@@ -17,6 +17,10 @@ const EXECUTE_TEST_FUNCTION = 409;
 const REPORT_RESULT_FUNCTIONS = [6680, 6681, 6682];
 /** Keccak-256, whose second and third parameters are the address and length of its input. */
 const KECCAK_FUNCTION = 19_669;
+/** Adds the length of a dynamic field's name to the hash that becomes the field's ID. */
+const HASH_NAME_LENGTH_FUNCTION = 31_542;
+/** Takes a BLAKE2b state, and the address and length of more input. */
+const BLAKE2B_UPDATE_FUNCTION = 4099;
 /** The address of the template `"{}\n"`, with which `std::debug` prints a finished string. */
 const PRINT_LINE_TEMPLATE = 33_690_517;
 
@@ -30,6 +34,19 @@ export const HOOK_SIGNALS = {
 };
 
 const [CALL, LOCAL_GET, I32_CONST, I32_XOR] = [0x10, 0x20, 0x41, 0x73];
+const [RETURN, LOCAL_TEE, GLOBAL_GET, GLOBAL_SET] = [0x0f, 0x22, 0x23, 0x24];
+const [I64_STORE, I32_ADD, I32_SUB, I64_EXTEND_U] = [0x37, 0x6a, 0x6b, 0xad];
+
+/** Sui hashes the length as a `usize`: 8 bytes on its nodes, but 4 in WebAssembly. This body hashes 8. */
+function hashNameLengthAsOnChain(): number[] {
+  const [state, length, frame, stackPointer, frameSize] = [0, 1, 2, 0, 16];
+  return [
+    [GLOBAL_GET, stackPointer, I32_CONST, frameSize, I32_SUB, LOCAL_TEE, frame, GLOBAL_SET, stackPointer],
+    [LOCAL_GET, frame, LOCAL_GET, length, I64_EXTEND_U, I64_STORE, 0, 0],
+    [LOCAL_GET, state, LOCAL_GET, frame, I32_CONST, 8, CALL, ...encodeNumber(BLAKE2B_UPDATE_FUNCTION)],
+    [LOCAL_GET, frame, I32_CONST, frameSize, I32_ADD, GLOBAL_SET, stackPointer, RETURN],
+  ].flat();
+}
 
 // TypeScript declares it only among the browser's globals.
 declare const WebAssembly: { compile(bytes: Uint8Array): Promise<object> };
@@ -81,6 +98,7 @@ function withHooks(wasm: Uint8Array): Uint8Array {
       [LOCAL_GET, 0, ...smallConstant(-1), I32_XOR, LOCAL_GET, 1, CALL, THROW_IMPORT],
     ],
     [EXECUTE_TEST_FUNCTION - IMPORT_COUNT, signal(HOOK_SIGNALS.testStarted)],
+    [HASH_NAME_LENGTH_FUNCTION - IMPORT_COUNT, hashNameLengthAsOnChain()],
   ]);
   for (const index of REPORT_RESULT_FUNCTIONS)
     hooks.set(index - IMPORT_COUNT, signal(HOOK_SIGNALS.testFinished));

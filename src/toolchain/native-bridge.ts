@@ -1,27 +1,17 @@
 import { cryptoNatives } from '../natives/crypto/index.js';
-import { addressFromBytes, addressToBytes } from '../types/address.js';
-import { dynamicFieldId } from '../types/object-id.js';
-import { parseTypeTag } from '../types/type-tag-parser.js';
 import { type NativeCall, VmError } from '../vm/index.js';
 import type { CompilerInput, CompilerPackage } from './compiler.js';
 import { ToolchainError } from './errors.js';
 import { FRAMEWORK_PACKAGES, frameworkAsDependency } from './framework.js';
 import { codeOf } from './move-text.js';
-import { decodeArguments, encodeReply, FIELD_ID_REQUEST, MAILBOX_MODULE } from './native-mailbox.js';
+import { decodeArguments, encodeReply, MAILBOX_MODULE } from './native-mailbox.js';
+import { withScratchStore } from './scratch-store.js';
 
 /** The test VM was built with dummies for the libraries behind these: it accepts any BLS signature, say. */
 const ANSWERED_BY_US = ['bls12381', 'ecdsa_k1', 'ecdsa_r1', 'groth16', 'group_ops', 'poseidon'];
 
 /** It has dummies for these natives too, or lacks them, and then refuses to load any of 0x2. */
-const REFUSED = [
-  'nitro_attestation',
-  'package',
-  'rangeproofs',
-  'scratch',
-  'vdf',
-  'zklogin_verified_id',
-  'zklogin_verified_issuer',
-];
+const REFUSED = ['nitro_attestation', 'rangeproofs', 'vdf', 'zklogin_verified_id', 'zklogin_verified_issuer'];
 
 const NATIVE_DECLARATION =
   /(#\[test_only\]\s*)?(?:public )?native (fun (\w+)[^(]*\(([^)]*)\)(?:: ([^;]+))?);/g;
@@ -34,7 +24,7 @@ const RESULTS: Readonly<Record<string, string>> = {
 };
 
 const HASH_FILE = 'sources/hash.move';
-const DERIVED_OBJECT_FILE = 'sources/derived_object.move';
+const PACKAGE_FILE = 'sources/package.move';
 
 interface ReplacedNative {
   module: string;
@@ -54,18 +44,18 @@ export function bridgeNatives({ root, dependencies }: CompilerInput): NativeBrid
   const framework = FRAMEWORK_PACKAGES[1];
   const bridge = (current: CompilerPackage): CompilerPackage => {
     if (current.name !== framework.name) return current;
-    const sources = { ...current.sources };
+    const sources = { ...withScratchStore(current.sources) };
     for (const module of [...ANSWERED_BY_US, ...REFUSED]) {
       const path = `sources/${module}.move`;
       const source = sources[path];
       if (source !== undefined) sources[path] = replaceNatives(module, source, replaced);
     }
-    // Only here, where a test sees the address: a call out for each dynamic field would slow every test.
-    const derived = sources[DERIVED_OBJECT_FILE]?.replace(
-      'dynamic_field::hash_',
-      'sui::native_mailbox::hash_',
+    // The store of Sui's unit tests holds no package, so the native never finds one there either.
+    const upgrades = sources[PACKAGE_FILE]?.replace(
+      /native fun original_package_id_impl.*/,
+      'fun original_package_id_impl(_: address, _: u64): address { abort EInvalidPackageVersion }',
     );
-    if (derived) sources[DERIVED_OBJECT_FILE] = derived;
+    if (upgrades) sources[PACKAGE_FILE] = upgrades;
     sources['sources/native_mailbox.move'] = MAILBOX_MODULE;
     // Left out if the package does not name it.
     sources[HASH_FILE] ??= frameworkAsDependency(framework, 'build').sources[HASH_FILE] as string;
@@ -73,10 +63,7 @@ export function bridgeNatives({ root, dependencies }: CompilerInput): NativeBrid
   };
   return {
     input: { root: bridge(root), dependencies: dependencies.map(bridge) },
-    answer: (request) =>
-      request[0] === FIELD_ID_REQUEST
-        ? hashField(request.subarray(1))
-        : callNative(replaced[request[0] as number] as ReplacedNative, request.subarray(1)),
+    answer: (request) => callNative(replaced[request[0] as number] as ReplacedNative, request.subarray(1)),
   };
 }
 
@@ -107,13 +94,6 @@ function exchange(index: number, parameters: { name: string; type: string }[]): 
     ({ name, type }) => `std::bcs::to_bytes(${type.startsWith('&') ? '' : '&'}${name})`,
   );
   return `sui::native_mailbox::exchange(${index}, vector[${encoded.join(', ')}])`;
-}
-
-function hashField(request: Uint8Array): Uint8Array {
-  const [parts] = decodeArguments(request, ['vector<vector<u8>>']) as [number[][]];
-  const [parent, keyType, key] = parts.map((part) => Buffer.from(part)) as [Buffer, Buffer, Buffer];
-  const type = parseTypeTag(keyType.toString().replace(/\b[0-9a-f]{64}::/g, '0x$&'));
-  return encodeReply([], [[...addressToBytes(dynamicFieldId(addressFromBytes(parent), type, key))]]);
 }
 
 function callNative({ module, name, parameterTypes }: ReplacedNative, request: Uint8Array): Uint8Array {

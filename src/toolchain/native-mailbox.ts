@@ -6,18 +6,7 @@ import { BcsReader, BcsWriter } from '@mysten/bcs';
 /** The largest reply is a prepared Groth16 key, of about 1,200 bytes. */
 export const MAILBOX = { marker: 'sui-mock-node native call', size: 1280 };
 
-/** Any other request starts with the index of a native. */
-export const FIELD_ID_REQUEST = 255;
-
 export const MAILBOX_MODULE = `module sui::native_mailbox;
-
-/// The VM's own hash takes a key's length as 4 bytes, being 32-bit, and so gives addresses unlike Sui's.
-public(package) fun hash_type_and_key<K: drop>(parent: address, key: K): address {
-    let key_type = std::type_name::with_defining_ids<K>().into_string().into_bytes();
-    let arguments = vector[std::bcs::to_bytes(&parent), key_type, std::bcs::to_bytes(&key)];
-    let (_, parts) = exchange(${FIELD_ID_REQUEST}, vector[std::bcs::to_bytes(&arguments)]);
-    sui::address::from_bytes(parts[0])
-}
 
 /// The reply is a list of byte strings. The first is empty, or holds a code to abort with.
 public(package) fun exchange(native_index: u8, arguments: vector<vector<u8>>): (Option<u64>, vector<vector<u8>>) {

@@ -40,7 +40,7 @@ export function prependInstructions(wasm: Uint8Array, hooks: Map<number, number[
   return Buffer.concat([beforeSection, encodeNumber(sectionSize), ...parts, wasm.subarray(sectionEnd)]);
 }
 
-function encodeNumber(value: number): Uint8Array {
+export function encodeNumber(value: number): Uint8Array {
   const bytes: number[] = [];
   let rest = value;
   for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);

@@ -1,5 +1,4 @@
-// What the framework's Move tests cannot show: their VM hashes field names differently from Sui, and
-// reaches neither private functions nor published packages.
+// What the framework's Move tests cannot show: they reach neither private functions nor published packages.
 import { bcs } from '@mysten/sui/bcs';
 import { Transaction } from '@mysten/sui/transactions';
 import { deriveDynamicFieldID, deriveObjectID, normalizeSuiAddress } from '@mysten/sui/utils';
@@ -121,5 +120,30 @@ describe('a published package', () => {
       }),
     );
     expect(original).toBe(published.packageId);
+  });
+});
+
+describe('package::original_package_id', () => {
+  const originalId = (tx: Transaction, cap: string) =>
+    tx.moveCall({ target: '0x2::package::original_package_id', arguments: [tx.object(cap)] });
+
+  it('names the first version, before and after an upgrade but not during one', async () => {
+    const built = await compileSources({ name: 'macro_user', sources: { macro_user: MACRO_USER } });
+    const { packageId, upgradeCap } = await node.publishBuilt(built);
+    const upgrade = (meanwhile: (tx: Transaction) => unknown) => (tx: Transaction) => {
+      const cap = tx.object(upgradeCap);
+      const ticket = tx.moveCall({
+        target: '0x2::package::authorize_upgrade',
+        arguments: [cap, tx.pure.u8(0), tx.pure.vector('u8', built.digest)],
+      });
+      meanwhile(tx);
+      const receipt = tx.upgrade({ ...built, package: packageId, ticket });
+      tx.moveCall({ target: '0x2::package::commit_upgrade', arguments: [cap, receipt] });
+    };
+    expect(await returnedAddress((tx) => originalId(tx, upgradeCap))).toBe(packageId);
+    const { effects } = await node.attempt(upgrade((tx) => originalId(tx, upgradeCap)));
+    expect(effects?.status.error).toMatch(/Some\("original_package_id"\) }, 5\) in command 1/);
+    await node.execute(upgrade(() => {}));
+    expect(await returnedAddress((tx) => originalId(tx, upgradeCap))).toBe(packageId);
   });
 });

@@ -1,8 +1,12 @@
 import { bcs } from '@mysten/sui/bcs';
-import { deriveObjectID } from '@mysten/sui/utils';
+import { deriveDynamicFieldID, deriveObjectID, toHex } from '@mysten/sui/utils';
+import { blake2b } from '@noble/hashes/blake2.js';
 import { expect, test } from 'vitest';
 import { testPackage } from '../../src/toolchain/index.js';
 import { manifest, workspace } from './workspace.js';
+
+/** The first ID of a scenario, whose first transaction's digest is all zeros. */
+const FIRST_OBJECT = `0x${toHex(blake2b(Uint8Array.of(0xf1, ...new Uint8Array(32 + 8)), { dkLen: 32 }))}`;
 
 function run(body: string) {
   return testPackage(
@@ -32,15 +36,47 @@ test("a package's tests get real cryptography and the chain's derived addresses"
 
 test('a native that tests cannot use fails the test by name, even one that expects a failure', async () => {
   const { tests, output } = await run(`
-    public struct Key() has copy, drop;
     #[test, expected_failure] fun a_delay() { sui::vdf::hash_to_input(&b"seed"); }
-    #[test] fun b_scratch() { sui::scratch::internal_add!(&mut tx_context::dummy(), Key(), 1u8) }
-    #[test] fun c_unaffected() {}`);
+    #[test] fun b_unaffected() {}`);
   expect(Object.fromEntries(tests.map(({ name, status }) => [name, status]))).toEqual({
     'app::m::a_delay': 'FAIL',
-    'app::m::b_scratch': 'FAIL',
-    'app::m::c_unaffected': 'PASS',
+    'app::m::b_unaffected': 'PASS',
   });
   expect(output).toContain('0x2::vdf::hash_to_input_internal is not supported in Move unit tests');
-  expect(output).toContain('0x2::scratch::add_impl is not supported in Move unit tests');
+});
+
+test('scratch entries end with their transaction', async () => {
+  const { output } = await run(`
+    public struct Key() has copy, drop;
+    #[test] fun twice() {
+      let mut scenario = sui::test_scenario::begin(@0x1);
+      2u8.do!(|round| {
+        sui::scratch::internal_add!(scenario.ctx(), Key(), round);
+        assert!(sui::scratch::internal_read!(scenario.ctx(), Key()) == round);
+        let effects = scenario.next_tx(@0x1);
+        assert!(effects.created().is_empty() && effects.written().is_empty() && effects.deleted().is_empty());
+      });
+      scenario.end();
+    }`);
+  expect(output).toContain('Test result: OK. Total tests: 1;');
+});
+
+test("a dynamic field has the chain's ID", async () => {
+  const name = Array(300).fill(7);
+  const parent = deriveObjectID(FIRST_OBJECT, 'bool', Uint8Array.of(1));
+  const field = deriveDynamicFieldID(parent, 'vector<u8>', bcs.vector(bcs.u8()).serialize(name).toBytes());
+  const { output } = await run(`
+    #[test] fun field_id() {
+      let mut scenario = sui::test_scenario::begin(@0x1);
+      let mut root = scenario.new_object();
+      assert!(root.to_address() == @${FIRST_OBJECT});
+      let mut parent = sui::derived_object::claim(&mut root, true);
+      let name = vector<u8>[${name}];
+      sui::dynamic_field::add(&mut parent, name, 1u8);
+      scenario.next_tx(@0x1);
+      sui::dynamic_field::remove<_, u8>(&mut parent, name);
+      std::unit_test::destroy(vector[root, parent]);
+      assert!(scenario.end().deleted() == vector[@${field}.to_id()]);
+    }`);
+  expect(output).toContain('Test result: OK. Total tests: 1;');
 });
