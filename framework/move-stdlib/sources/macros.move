@@ -62,6 +62,18 @@ public macro fun num_lossless_div<$T>($x: $T, $y: $T): Option<$T> {
     if (is_defined) option::some(dividend / divisor) else option::none()
 }
 
+/// `$a * $b / $c`, where the product is taken in the wider type `$U`.
+public macro fun num_mul_div<$T, $U>($a: $T, $b: $T, $c: $T): $T {
+    let product = ($a as $U) * ($b as $U);
+    (product / ($c as $U)) as $T
+}
+
+/// `num_mul_div`, rounded up.
+public macro fun num_mul_div_ceil<$T, $U>($a: $T, $b: $T, $c: $T): $T {
+    let product = ($a as $U) * ($b as $U);
+    product.div_ceil($c as $U) as $T
+}
+
 /// Evaluates `$value` only if `$condition` holds.
 public(package) macro fun some_if<$T>($condition: bool, $value: $T): Option<$T> {
     if ($condition) option::some($value) else option::none()

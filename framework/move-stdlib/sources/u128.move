@@ -31,13 +31,11 @@ public fun sqrt(x: u128): u128 { macros::square_root!(x, 1 << 63) }
 
 /// `a * b / c`, where only the result has to fit.
 public fun mul_div(a: u128, b: u128, c: u128): u128 {
-    let product = (a as u256) * (b as u256);
-    (product / (c as u256)) as u128
+    macros::num_mul_div!<u128, u256>(a, b, c)
 }
 
 public fun mul_div_ceil(a: u128, b: u128, c: u128): u128 {
-    let product = (a as u256) * (b as u256);
-    product.div_ceil(c as u256) as u128
+    macros::num_mul_div_ceil!<u128, u256>(a, b, c)
 }
 
 /// In decimal.

@@ -31,13 +31,11 @@ public fun sqrt(x: u16): u16 { macros::square_root!(x, 1 << 7) }
 
 /// `a * b / c`, where only the result has to fit.
 public fun mul_div(a: u16, b: u16, c: u16): u16 {
-    let product = (a as u32) * (b as u32);
-    (product / (c as u32)) as u16
+    macros::num_mul_div!<u16, u32>(a, b, c)
 }
 
 public fun mul_div_ceil(a: u16, b: u16, c: u16): u16 {
-    let product = (a as u32) * (b as u32);
-    product.div_ceil(c as u32) as u16
+    macros::num_mul_div_ceil!<u16, u32>(a, b, c)
 }
 
 /// In decimal.

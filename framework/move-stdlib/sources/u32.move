@@ -31,13 +31,11 @@ public fun sqrt(x: u32): u32 { macros::square_root!(x, 1 << 15) }
 
 /// `a * b / c`, where only the result has to fit.
 public fun mul_div(a: u32, b: u32, c: u32): u32 {
-    let product = (a as u64) * (b as u64);
-    (product / (c as u64)) as u32
+    macros::num_mul_div!<u32, u64>(a, b, c)
 }
 
 public fun mul_div_ceil(a: u32, b: u32, c: u32): u32 {
-    let product = (a as u64) * (b as u64);
-    product.div_ceil(c as u64) as u32
+    macros::num_mul_div_ceil!<u32, u64>(a, b, c)
 }
 
 /// In decimal.

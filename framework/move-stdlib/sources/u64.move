@@ -31,13 +31,11 @@ public fun sqrt(x: u64): u64 { macros::square_root!(x, 1 << 31) }
 
 /// `a * b / c`, where only the result has to fit.
 public fun mul_div(a: u64, b: u64, c: u64): u64 {
-    let product = (a as u128) * (b as u128);
-    (product / (c as u128)) as u64
+    macros::num_mul_div!<u64, u128>(a, b, c)
 }
 
 public fun mul_div_ceil(a: u64, b: u64, c: u64): u64 {
-    let product = (a as u128) * (b as u128);
-    product.div_ceil(c as u128) as u64
+    macros::num_mul_div_ceil!<u64, u128>(a, b, c)
 }
 
 /// In decimal.

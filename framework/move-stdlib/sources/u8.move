@@ -31,13 +31,11 @@ public fun sqrt(x: u8): u8 { macros::square_root!(x, 1 << 3) }
 
 /// `a * b / c`, where only the result has to fit.
 public fun mul_div(a: u8, b: u8, c: u8): u8 {
-    let product = (a as u16) * (b as u16);
-    (product / (c as u16)) as u8
+    macros::num_mul_div!<u8, u16>(a, b, c)
 }
 
 public fun mul_div_ceil(a: u8, b: u8, c: u8): u8 {
-    let product = (a as u16) * (b as u16);
-    product.div_ceil(c as u16) as u8
+    macros::num_mul_div_ceil!<u8, u16>(a, b, c)
 }
 
 /// In decimal.
