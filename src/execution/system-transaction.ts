@@ -1,5 +1,6 @@
 import { takeFreshId } from '../natives/sui/transaction-context.js';
 import { type ObjectId, SYSTEM_STATE_ID } from '../types/address.js';
+import { namedPackages } from '../types/commands.js';
 import { ZERO_DIGEST } from '../types/digest.js';
 import { NO_GAS } from '../types/effects.js';
 import type { EpochContext } from '../types/epoch.js';
@@ -11,7 +12,6 @@ import type { StateReader } from '../types/state.js';
 import { inputObjectId, type Program, programOf, type Transaction } from '../types/transaction.js';
 import { GasMeter } from '../vm/index.js';
 import { noChanges, touch } from './changes.js';
-import { namedPackages } from './commands.js';
 import { contextOf } from './context.js';
 import { buildOutcome, nextVersion, versionedOwner } from './outcome.js';
 import { runProgram, type TransactionContext, type WrittenObject } from './ptb/index.js';

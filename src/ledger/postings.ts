@@ -1,3 +1,4 @@
+import { namedPackages } from '../types/commands.js';
 import type { MoveEvent } from '../types/event.js';
 import { owningAddress } from '../types/object.js';
 import { inputObjectId, programOf } from '../types/transaction.js';
@@ -48,7 +49,7 @@ export type TransactionIndex =
   | 'recipient'
   /** The sender, the sponsor, and whoever owned or owns a changed object or balance. */
   | 'affectedAddress'
-  /** Inputs, gas coins and called packages. */
+  /** Inputs, gas coins and the packages that commands name. */
   | 'inputObject'
   /** Created, mutated or unwrapped. */
   | 'writtenObject'
@@ -76,9 +77,9 @@ export function visitTransactionKeys(
     const id = inputObjectId(input);
     if (id !== undefined && input.kind !== 'Receiving') visit('inputObject', id);
   }
+  for (const id of namedPackages(program?.commands ?? [])) visit('inputObject', id);
   for (const command of program?.commands ?? []) {
     if (command.kind !== 'MoveCall') continue;
-    visit('inputObject', command.package);
     visit('call', command.package);
     visit('call', `${command.package}::${command.module}`);
     visit('call', `${command.package}::${command.module}::${command.function}`);

@@ -1,6 +1,6 @@
-import { beforeAll, describe, expect, test } from 'vitest';
-import { type Executed, useNode } from '../support/node.js';
-import { allPages, long, UNKNOWN_DIGEST, useShowcase } from './showcase.js';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { type Executed, startTestNode, useNode } from '../support/node.js';
+import { allPages, long, publishShowcase, UNKNOWN_DIGEST, useShowcase } from './showcase.js';
 
 const START = 1_700_000_000_000;
 const node = useNode({ frozenClock: true, startTime: START });
@@ -119,6 +119,21 @@ describe('queryTransactionBlocks', () => {
       }
     },
   );
+
+  test('by input counts the packages of type arguments and of dependencies', async () => {
+    const own = await startTestNode();
+    onTestFinished(() => own.close());
+    const { packageId, published, type } = await publishShowcase(own);
+    const call = await own.execute((tx) =>
+      tx.moveCall({ target: '0x1::type_name::get', typeArguments: [`vector<${type('Item')}>`] }),
+    );
+    const using = async (id: string) =>
+      (await own.client.queryTransactionBlocks({ filter: { InputObject: id } })).data.map(
+        ({ digest }) => digest,
+      );
+    expect(await using(packageId)).toEqual([call.digest]);
+    expect(await using('0x1')).toContain(published.digest);
+  });
 
   test('without a filter has every transaction', async () => {
     const found = await allPages((cursor) => node.client.queryTransactionBlocks({ cursor, limit: 3 }));

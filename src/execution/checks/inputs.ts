@@ -1,4 +1,5 @@
 import type { ObjectId } from '../../types/address.js';
+import { namedPackages } from '../../types/commands.js';
 import type { Digest } from '../../types/digest.js';
 import type { EpochContext } from '../../types/epoch.js';
 import type { MoveObject, ObjectRef, PackageObject, SuiObject } from '../../types/object.js';
@@ -6,7 +7,6 @@ import { reject } from '../../types/rejection.js';
 import type { StateReader } from '../../types/state.js';
 import type { Program, TransactionData } from '../../types/transaction.js';
 import { parseCoinReservation } from '../coin-reservations.js';
-import { namedPackages } from '../commands.js';
 import { preventsReplay } from './expiration.js';
 import { checkGasCoins } from './gas.js';
 import {

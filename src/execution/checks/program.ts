@@ -1,11 +1,11 @@
 import { RANDOM_ID } from '../../types/address.js';
+import { argumentsOf, namedPackages, typeArgumentsOf, visitType } from '../../types/commands.js';
 import { balanceOf } from '../../types/framework-types.js';
 import { TRANSACTION_LIMITS as LIMITS } from '../../types/protocol.js';
 import { reject } from '../../types/rejection.js';
 import { type Command, type Input, inputObjectId, type Program } from '../../types/transaction.js';
 import { isIdentifier, type TypeTag } from '../../types/type-tag.js';
 import { isCoinReservation } from '../coin-reservations.js';
-import { argumentsOf, namedPackages, typeArgumentsOf, visitType } from '../commands.js';
 
 export function checkAtMost(count: number, limit: number, name: string): void {
   if (count > limit) reject({ kind: 'SizeLimitExceeded', limit: name, value: String(limit) });

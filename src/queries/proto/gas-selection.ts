@@ -1,4 +1,3 @@
-import { argumentsOf } from '../../execution/commands.js';
 import {
   coinReservationRef,
   MOCK_GAS_COIN_ID,
@@ -8,6 +7,7 @@ import {
 import type { ChainNode } from '../../node/node.js';
 import { encodeBcs } from '../../types/bcs-writer.js';
 import { asBuffer } from '../../types/bytes.js';
+import { argumentsOf } from '../../types/commands.js';
 import { blake2b256 } from '../../types/digest.js';
 import { netGas } from '../../types/effects.js';
 import { GAS_COIN_TYPE, isSui, SUI_TYPE } from '../../types/framework-types.js';

@@ -1,6 +1,6 @@
-import type { ObjectId } from '../types/address.js';
-import type { Argument, Command } from '../types/transaction.js';
-import type { TypeTag } from '../types/type-tag.js';
+import type { ObjectId } from './address.js';
+import type { Argument, Command } from './transaction.js';
+import type { TypeTag } from './type-tag.js';
 
 export function argumentsOf(command: Command): readonly Argument[] {
   switch (command.kind) {
