@@ -2,7 +2,6 @@
 
 const RECONNECT_MS = 1000;
 const INVALID_PARAMS = -32602;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 export class RpcError extends Error {
   constructor(
@@ -22,13 +21,6 @@ interface Message {
 interface PendingCall {
   resolve(result: unknown): void;
   reject(error: Error): void;
-}
-
-/** Sui writes some u64s as bare numbers, which `JSON.parse` would round. They become strings. */
-function parseExactly(text: string): Message {
-  return JSON.parse(
-    text.replace(STRING_OR_NUMBER, (token) => (/^\d{16,}$/.test(token) ? `"${token}"` : token)),
-  );
 }
 
 export function messageOf(error: unknown): string {
@@ -72,7 +64,7 @@ export class Connection {
   #open(): WebSocket {
     const socket = new WebSocket(this.url);
     socket.onopen = () => this.onChange('open');
-    socket.onmessage = ({ data }: MessageEvent<string>) => this.#receive(parseExactly(data));
+    socket.onmessage = ({ data }: MessageEvent<string>) => this.#receive(JSON.parse(data));
     socket.onclose = () => {
       for (const call of this.#pending.values())
         call.reject(new Error('The connection to the node was lost'));

@@ -49,7 +49,11 @@ function objectChangeRow(change: SuiObjectChange): VNode {
     <>
       <IdLink kind={isPackage ? 'package' : 'object'} id={id} />
       <span>version {change.version}</span>
-      {'owner' in change && <Owner owner={change.owner} />}
+      {'owner' in change && (
+        <span>
+          owner: <Owner owner={change.owner} />
+        </span>
+      )}
     </>
   );
   return (
