@@ -1,4 +1,5 @@
 import { DENY_LIST_ID, type ObjectId } from '../types/address.js';
+import { lastingCopy } from '../types/bytes.js';
 import { compareDigests, type Digest, ZERO_DIGEST } from '../types/digest.js';
 import type { GasSummary, ObjectChange, UnchangedConsensusObject } from '../types/effects.js';
 import { eventsDigest } from '../types/event.js';
@@ -10,6 +11,7 @@ import type { Transaction } from '../types/transaction.js';
 import { netAccumulatorWrites } from './address-balances.js';
 import type { Changes } from './changes.js';
 import type { EndedInput } from './checks/recent-history.js';
+import { eventStreamWrites } from './event-streams.js';
 import type { WrittenObject } from './ptb/index.js';
 
 export interface Execution {
@@ -61,7 +63,7 @@ function seal(object: WrittenObject, execution: Execution): SuiObject {
     version,
     type,
     hasPublicTransfer,
-    contents,
+    contents: lastingCopy(contents),
     owner,
     previousTransaction,
     storageRebate,
@@ -87,10 +89,15 @@ function listChanges(changes: Changes, written: ReadonlyMap<ObjectId, SuiObject>
       idOperation: createdIds.has(id) ? 'Created' : deletedIds.has(id) ? 'Deleted' : 'None',
     });
   }
-  for (const [id, output] of netAccumulatorWrites(changes.accumulatorWrites)) {
+  const accumulated = [
+    ...netAccumulatorWrites(changes.accumulatorWrites),
+    ...eventStreamWrites(changes.events),
+  ];
+  for (const [id, output] of accumulated) {
     listed.push({ id, input: undefined, output, idOperation: 'None' });
   }
-  return listed.sort((left, right) => (left.id < right.id ? -1 : 1));
+  // A copy has no spare room, and the ledger keeps this list.
+  return listed.toSorted((left, right) => (left.id < right.id ? -1 : 1));
 }
 
 function describeUnchanged(input: MoveObject | EndedInput): UnchangedConsensusObject {
@@ -135,7 +142,10 @@ export function buildOutcome(execution: Execution): Outcome {
       changedObjects,
       unchangedConsensusObjects: listUnchanged(execution),
     },
-    events: changes.events,
+    events: changes.events.map(({ stream: _, ...event }) => ({
+      ...event,
+      contents: lastingCopy(event.contents),
+    })),
     replaced: changes.modified,
     written,
     unchangedLoaded: [...execution.loadedObjects.values()].filter(({ id }) => !changes.modified.has(id)),
