@@ -1,14 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { comparisonRow, type Row, singleRow } from '../support/report.js';
 import { interleave } from '../support/rounds.js';
-import { type Server, startAnvil, startNode, startProbedNode } from '../support/servers.js';
+import { type Server, startAnvil, startBare, startNode, startProbedNode } from '../support/servers.js';
+import { anvilRound, suiRound } from './transfers.js';
 
 const IDLE_MS = 1000;
+const TRANSFERS = 500;
 const TICKS = 5000;
 
-async function idleMegabytes(starting: Promise<Server>, method: string): Promise<number> {
+async function idleMegabytes(
+  starting: Promise<Server>,
+  work: (server: Server) => Promise<unknown>,
+): Promise<number> {
   const server = await starting;
-  await server.call(method);
+  await work(server);
   await sleep(IDLE_MS);
   const bytes = server.residentBytes;
   await server.stop();
@@ -16,15 +21,25 @@ async function idleMegabytes(starting: Promise<Server>, method: string): Promise
 }
 
 export async function idle(): Promise<Row[]> {
-  const { ours, theirs } = await interleave(
-    { warmUp: 0, rounds: 3 },
-    {
-      ours: () => idleMegabytes(startNode(), 'sui_getChainIdentifier'),
-      theirs: () => idleMegabytes(startAnvil(), 'eth_chainId'),
-    },
-  );
-  const measure = 'Idle resident memory';
-  return [comparisonRow({ measure, unit: 'MB', ours, yardstick: 'Anvil', theirs, target: { atMost: 1.5 } })];
+  const plan = { warmUp: 0, rounds: 3 };
+  const askChain = (server: Server): Promise<unknown> => server.call('sui_getChainIdentifier');
+  const fresh = await interleave(plan, {
+    ours: () => idleMegabytes(startNode(), askChain),
+    bare: () => idleMegabytes(startBare(null), askChain),
+    anvil: () => idleMegabytes(startAnvil(), (anvil) => anvil.call('eth_chainId')),
+  });
+  const used = await interleave(plan, {
+    ours: () => idleMegabytes(startNode(), async (node) => (await suiRound(node, TRANSFERS))()),
+    anvil: () => idleMegabytes(startAnvil(), async (anvil) => (await anvilRound(anvil, TRANSFERS))()),
+  });
+  const afterStart = { measure: 'Idle memory after starting', unit: 'MB', ours: fresh.ours };
+  const afterUse = { measure: `Idle memory after ${TRANSFERS} transfers`, unit: 'MB', ours: used.ours };
+  const target = { atMost: 1.5 };
+  return [
+    comparisonRow({ ...afterStart, yardstick: 'Anvil', theirs: fresh.anvil, target }),
+    comparisonRow({ ...afterStart, yardstick: 'bare `node:http`', theirs: fresh.bare }),
+    comparisonRow({ ...afterUse, yardstick: 'Anvil', theirs: used.anvil, target }),
+  ];
 }
 
 /** Ticks as fast as a timer can, since what a tick keeps does not depend on the interval. */

@@ -7,24 +7,26 @@ import { type Server, scratchDirectory, startAnvil, startNode } from '../support
 import { checkReceived, TRANSFER, TRANSFER_AMOUNT, Wallet } from '../support/wallet.js';
 
 const PER_ROUND = 300;
+/** Fewer, since a slow disk takes many milliseconds for each. */
+const PER_DISK_ROUND = 50;
 const PLAN = { warmUp: 5, rounds: 9 };
 
 /** A round gives transfers a second. */
 type Round = () => Promise<number>;
 
-async function suiRound(node: Server): Promise<Round> {
+export async function suiRound(node: Server, count: number): Promise<Round> {
   const wallet = await Wallet.open(node);
   let sent = 0;
   return async () => {
-    const signed = range(PER_ROUND).map(() => wallet.sign(TRANSFER));
+    const signed = range(count).map(() => wallet.sign(TRANSFER));
     const each = await millisecondsEach(signed, (transfer) => wallet.send(transfer));
-    sent += PER_ROUND;
+    sent += count;
     await checkReceived(node, sent);
     return 1000 / each;
   };
 }
 
-async function anvilRound(anvil: Server): Promise<Round> {
+export async function anvilRound(anvil: Server, count: number): Promise<Round> {
   const hex = (value: number | bigint): string => `0x${value.toString(16)}`;
   const [from] = await anvil.call<string[]>('eth_accounts');
   const to = `0x${'ab'.repeat(20)}`;
@@ -33,13 +35,13 @@ async function anvilRound(anvil: Server): Promise<Round> {
   let sent = 0;
   return async () => {
     const signed = await anvil.batch<string>(
-      range(PER_ROUND).map((index) => ['eth_signTransaction', { ...transfer, nonce: hex(sent + index) }]),
+      range(count).map((index) => ['eth_signTransaction', { ...transfer, nonce: hex(sent + index) }]),
     );
     const each = await millisecondsEach(signed, async (raw) => {
       const receipt = await anvil.call<{ status: string }>('eth_sendRawTransactionSync', raw);
       assert.equal(receipt.status, '0x1');
     });
-    sent += PER_ROUND;
+    sent += count;
     assert.equal(await anvil.call('eth_getBalance', to, 'latest'), hex(BigInt(sent) * TRANSFER_AMOUNT));
     return 1000 / each;
   };
@@ -47,8 +49,8 @@ async function anvilRound(anvil: Server): Promise<Round> {
 
 export async function transfers(): Promise<Row[]> {
   const { ours, theirs } = await interleave(PLAN, {
-    ours: await suiRound(await startNode()),
-    theirs: await anvilRound(await startAnvil()),
+    ours: await suiRound(await startNode(), PER_ROUND),
+    theirs: await anvilRound(await startAnvil(), PER_ROUND),
   });
   const measure = 'Signed transfers a second';
   return [comparisonRow({ measure, ours, yardstick: 'Anvil', theirs, target: { atLeast: 2 } })];
@@ -63,8 +65,8 @@ export async function disk(): Promise<Row[]> {
     fdatasyncSync(file);
   };
   const { ours, theirs } = await interleave(PLAN, {
-    ours: await suiRound(await startNode('--data-dir', scratchDirectory())),
-    theirs: async () => 1000 / (await millisecondsEach(range(PER_ROUND), syncPage)),
+    ours: await suiRound(await startNode('--data-dir', scratchDirectory()), PER_DISK_ROUND),
+    theirs: async () => 1000 / (await millisecondsEach(range(PER_DISK_ROUND), syncPage)),
   });
   closeSync(file);
   const measure = 'Signed transfers a second with `--data-dir`';

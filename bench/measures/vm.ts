@@ -16,6 +16,8 @@ import { RECIPIENT, Wallet, WORKLOAD_DIR, workloadCall } from '../support/wallet
 const TURNS = 200_000;
 /** The first run of a round warms up. */
 const RUNS_PER_ROUND = 4;
+/** Ours are short, so this many take less time than the one run that warms up Sui's VM. */
+const WARM_UP_RUNS = 10;
 const EXPECTED = range(TURNS).reduce((a, i) => (a * 31 + i) % 1_000_003, 0);
 
 interface Inspection {
@@ -68,6 +70,7 @@ export async function vm(): Promise<Row[]> {
     assert(results, error);
     assert.equal(Buffer.from(results[0].returnValues[0][0]).readBigUInt64LE(), BigInt(EXPECTED));
   };
+  for (const _ of range(WARM_UP_RUNS)) await spin();
   const { ours, theirs } = await interleave(
     { warmUp: 0, rounds: 3 },
     {

@@ -21,8 +21,8 @@ function row(table: Row['table'], cells: string[], value: number, suffix: string
   if (!target) return { table, cells: [...cells, '', ''] };
   const [bound, isMet] =
     'atLeast' in target
-      ? [`≥ ${target.atLeast}`, value >= target.atLeast]
-      : [`≤ ${target.atMost}`, value <= target.atMost];
+      ? [`≥ ${figure(target.atLeast)}`, value >= target.atLeast]
+      : [`≤ ${figure(target.atMost)}`, value <= target.atMost];
   return { table, cells: [...cells, bound + suffix, isMet ? 'met' : '**missed**'] };
 }
 
