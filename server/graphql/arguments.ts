@@ -72,7 +72,7 @@ export const count: Reader<number> = (value) => {
 };
 
 export const uint53: Reader<number> = (value) => {
-  if (typeof value !== 'number' || !Number.isInteger(value) || value < 0) {
+  if (typeof value !== 'number' || !Number.isInteger(value) || value < 0 || value >= 2 ** 64) {
     throw malformed('UInt53', 'Expected an unsigned integer.');
   }
   return value;

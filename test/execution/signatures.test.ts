@@ -1,7 +1,5 @@
-import { createHash } from 'node:crypto';
 import { bcs } from '@mysten/sui/bcs';
 import type { Signer } from '@mysten/sui/cryptography';
-import { PasskeyKeypair } from '@mysten/sui/keypairs/passkey';
 import { Secp256k1Keypair } from '@mysten/sui/keypairs/secp256k1';
 import { Secp256r1Keypair } from '@mysten/sui/keypairs/secp256r1';
 import { MultiSigPublicKey } from '@mysten/sui/multisig';
@@ -11,6 +9,7 @@ import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { describe, expect, it } from 'vitest';
 import { personalMessage, verifyIntentSignature } from '../../src/execution/index.js';
 import { useNode } from '../support/node.js';
+import { newPasskey } from './passkey.js';
 import {
   balanceOf,
   bytesOf,
@@ -27,30 +26,6 @@ import {
 } from './support.js';
 
 const node = useNode();
-
-/** The SDK's passkey signer, over an authenticator made of a plain key. */
-function newPasskey(type = 'webauthn.get') {
-  const secret = nextSecret();
-  const get = async (challenge: Uint8Array) => {
-    const authenticatorData = new Uint8Array(37);
-    const clientDataJSON = Buffer.from(
-      JSON.stringify({
-        type,
-        challenge: Buffer.from(challenge).toString('base64url'),
-        origin: 'https://example.com',
-      }),
-    );
-    const message = Buffer.concat([authenticatorData, createHash('sha256').update(clientDataJSON).digest()]);
-    return {
-      response: {
-        authenticatorData,
-        clientDataJSON,
-        signature: p256.sign(message, secret, { format: 'der' }),
-      },
-    };
-  };
-  return new PasskeyKeypair(p256.getPublicKey(secret), { get } as any);
-}
 
 const SCHEMES = {
   Ed25519: newKey,

@@ -11,6 +11,7 @@ import {
   type TransactionFilter as TransactionScanFilter,
 } from '../../../src/queries/history.js';
 import type { Address } from '../../../src/types/address.js';
+import { isBalanceWrite } from '../../../src/types/effects.js';
 import { canonicalType } from '../../../src/types/type-tag.js';
 import {
   address,
@@ -86,9 +87,7 @@ function transactionRange(scope: Scope, { first, last }: Span): Range {
 export function affecting(key: Address): TransactionScanFilter {
   const paysOrHolds = ({ transaction, effects }: TransactionRecord): boolean =>
     transaction.data.gas.owner === key ||
-    effects.changedObjects.some(
-      ({ output }) => output?.kind === 'AccumulatorWrite' && 'amount' in output && output.address === key,
-    );
+    effects.changedObjects.some(({ output }) => isBalanceWrite(output) && output.address === key);
   return {
     all: [
       { index: 'affectedAddress', key },
