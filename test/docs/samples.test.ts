@@ -56,6 +56,11 @@ test("the testing guide's sample without a socket runs", async () => {
   expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '42\n' });
 });
 
+test("the GraphQL page's sample runs", async () => {
+  const project = projectWith('sample.js', sample('docs/graphql.md', 'js'));
+  expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '500\n' });
+});
+
 test('the configuration page has every flag', () => {
   for (const [flag] of flagHelp().matchAll(/(?<=^ {2})--[a-z-]+/gm))
     expect(page('docs/configuration.md')).toContain(`\`${flag}`);
