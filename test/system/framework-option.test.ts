@@ -31,13 +31,18 @@ async function start(options: NodeOptions) {
   return node;
 }
 
-test("the folder's modules are the ones that run", async () => {
+/** Our framework with one more module in 0x3. */
+async function withModule(body: string) {
   const { modules } = await compileSources({
     name: 'extra',
-    sources: { 'extra.move': 'module extra::extra; public fun fail() { abort 77 }' },
+    sources: { extra: `module extra::extra; ${body}` },
   });
   const extra = withSelfAddress(Buffer.from(modules[0], 'base64'), SUI_SYSTEM);
-  const node = await start({ framework: variant('sui-system', (ours) => [...ours, extra]) });
+  return variant('sui-system', (ours) => [...ours, extra]);
+}
+
+test("the folder's modules are the ones that run", async () => {
+  const node = await start({ framework: await withModule('public fun fail() { abort 77 }') });
   const { effects } = await node.attempt((tx) => tx.moveCall({ target: '0x3::extra::fail' }));
   expect(effects!.status.error).toMatch(/Identifier\("extra"\).*, 77\)/);
 });
@@ -65,6 +70,20 @@ describe('a stored chain', () => {
     await passDay(node);
     const { events } = await node.execute(withdrawStake(staked.createdId('StakedSui')));
     expect(Number((events![0].parsedJson as any).reward_amount)).toBeGreaterThan(0);
+  });
+
+  test('takes new abilities and other private functions, but no `key` and no other layout', async () => {
+    const dataDir = temporaryFolder();
+    const open = async (body: string) => start({ dataDir, framework: await withModule(body) });
+    await (await open('public struct Note { id: UID } public(package) fun helper(_: u8) {}')).close();
+
+    for (const refused of ['public struct Note has key { id: UID }', 'public struct Note { id: ID }']) {
+      await expect(open(refused)).rejects.toThrow(/this chain's 0x3: In module extra, type Note is changed/);
+    }
+    const node = await open('public struct Note has store { id: UID } public(package) fun helper() {}');
+    expect((await node.client.getObject({ id: '0x3' })).data!.version).toBe('2');
+    await node.close();
+    await expect(open('public struct Note { id: UID }')).rejects.toThrow(/type Note is changed/);
   });
 
   test('refuses a framework that takes something away', async () => {

@@ -66,7 +66,7 @@ function advanceProgram(state: StateReader, change: ChangeEpoch): Program {
 function nextVersionOf(state: StateReader, source: FrameworkPackage): PackageObject {
   const stored = storedPackage(state, source.id);
   const storedModules = [...stored.modules.values()].map((bytes) => readModule(bytes));
-  const cause = findIncompatibility(storedModules, readFrameworkModules(source), 'compatible');
+  const cause = findIncompatibility(storedModules, readFrameworkModules(source), 'system');
   if (cause !== undefined) {
     throw new FrameworkError(
       `${source.path} cannot replace this chain's ${shortAddress(source.id)}: ${cause}`,

@@ -1,15 +1,17 @@
 import { bytesEqual } from '../../types/bytes.js';
-import type {
-  CompiledModule,
-  DatatypeDefinition,
-  FieldDefinition,
-  FunctionDefinition,
-  Instruction,
+import {
+  Ability,
+  type CompiledModule,
+  type DatatypeDefinition,
+  type FieldDefinition,
+  type FunctionDefinition,
+  type Instruction,
 } from '../bytecode/module.js';
 import { formatMember, formatToken, signaturesEqual } from '../bytecode/tokens.js';
 import { constraintsSuffice } from './linking.js';
 
-export type UpgradePolicy = 'compatible' | 'additive' | 'dependenciesOnly';
+/** `system` is `compatible` for 0x1, 0x2 and 0x3, whose types may also gain any ability but `key`. */
+export type UpgradePolicy = 'compatible' | 'additive' | 'dependenciesOnly' | 'system';
 
 // Declarations and code are compared as text, in which table indexes have given way to what they point at.
 
@@ -20,12 +22,17 @@ function describeDatatype(definition: DatatypeDefinition): string {
     definition.kind === 'struct'
       ? fields(definition.fields)
       : definition.variants.map((variant) => [variant.name, fields(variant.fields)]);
-  return JSON.stringify([
-    definition.kind,
-    definition.handle.abilities,
-    definition.handle.typeParameters,
-    contents,
-  ]);
+  return JSON.stringify([definition.kind, definition.handle.typeParameters, contents]);
+}
+
+function keepsAbilities(old: DatatypeDefinition, next: DatatypeDefinition, policy: UpgradePolicy): boolean {
+  const [before, after] = [old.handle.abilities, next.handle.abilities];
+  const mayGain = policy === 'system' ? ~Ability.Key : 0;
+  return after === (before | (after & mayGain));
+}
+
+function freezesCode(policy: UpgradePolicy): boolean {
+  return policy === 'additive' || policy === 'dependenciesOnly';
 }
 
 function describeOperand(instruction: Instruction): unknown[] {
@@ -68,9 +75,9 @@ function functionChange(
   next: FunctionDefinition | undefined,
   policy: UpgradePolicy,
 ): string | undefined {
-  if (policy === 'compatible' && old.visibility !== 'Public') return undefined;
+  if (!freezesCode(policy) && old.visibility !== 'Public') return undefined;
   if (!next) return 'is removed';
-  if (policy !== 'compatible') return isUnchanged(old, next) ? undefined : 'is changed';
+  if (freezesCode(policy)) return isUnchanged(old, next) ? undefined : 'is changed';
   if (next.visibility !== 'Public') return 'is no longer public';
   const acceptsOldCalls = constraintsSuffice(old.handle.typeParameters, next.handle.typeParameters);
   return acceptsOldCalls && sameSignature(old, next) ? undefined : 'has another signature';
@@ -80,13 +87,14 @@ function moduleChange(old: CompiledModule, next: CompiledModule, policy: Upgrade
   for (const [name, definition] of old.datatypesByName) {
     const successor = next.datatypesByName.get(name);
     if (!successor) return `type ${name} is removed`;
-    if (describeDatatype(definition) !== describeDatatype(successor)) return `type ${name} is changed`;
+    const keepsLayout = describeDatatype(definition) === describeDatatype(successor);
+    if (!keepsLayout || !keepsAbilities(definition, successor, policy)) return `type ${name} is changed`;
   }
   for (const [name, definition] of old.functionsByName) {
     const change = functionChange(definition, next.functionsByName.get(name), policy);
     if (change) return `function ${name} ${change}`;
   }
-  if (policy !== 'compatible' && next.version < old.version) return 'its bytecode version is lower';
+  if (freezesCode(policy) && next.version < old.version) return 'its bytecode version is lower';
   if (policy !== 'dependenciesOnly') return undefined;
   if (next.datatypesByName.size > old.datatypesByName.size) return 'a type is added';
   if (next.functions.length > old.functions.length) return 'a function is added';
