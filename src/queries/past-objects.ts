@@ -7,6 +7,8 @@ import type { SuiObject } from '../types/object.js';
 import { canonicalType, type TypeTag } from '../types/type-tag.js';
 import { compareText, filtered } from './page.js';
 
+export type PastBalance = Pick<Holding, 'coinType' | 'coinBalance' | 'addressBalance'>;
+
 /**
  * The indexes of live objects as they were after some transaction: today's, with the objects that have
  * changed since put back. It costs what has changed, and nothing for the present.
@@ -46,20 +48,19 @@ export class PastObjects {
     for (; !next.done; next = restored.next()) yield next.value;
   }
 
-  balance(owner: Address, coinType: TypeTag): Holding {
+  balance(owner: Address, coinType: TypeTag): PastBalance {
     const total = this.#ledger.objects.balances.get(owner, coinType);
     const added = this.#changedNow.balances.get(owner, coinType);
     const removed = this.#changedThen.balances.get(owner, coinType);
     return {
       coinType,
       coinBalance: total.coinBalance - added.coinBalance + removed.coinBalance,
-      coinCount: total.coinCount - added.coinCount + removed.coinCount,
       addressBalance: total.addressBalance - added.addressBalance + removed.addressBalance,
     };
   }
 
   /** Those that are not zero, sorted by `canonicalType`. */
-  balances(owner: Address): Holding[] {
+  balances(owner: Address): PastBalance[] {
     const candidates = [this.#ledger.objects, this.#changedThen].flatMap(({ balances }) =>
       balances.all(owner),
     );

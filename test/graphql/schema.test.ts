@@ -108,3 +108,19 @@ describe('what a later schema adds', () => {
     ]);
   });
 });
+
+it('reports a bug of the node as an internal error', async () => {
+  const node = new ChainNode();
+  const reported: unknown[] = [];
+  node.on('internalError', (error) => reported.push(error));
+  // The resolver gives null for an epoch that has not begun, which this schema forbids.
+  const schema = schemaFrom(sdkSchemaText.replace('epoch(epochId: UInt53): Epoch', '$&!'));
+  const fetch = createFetch(node, [
+    { method: 'POST', path: '/graphql', handle: createGraphqlHandler(node, schema) },
+  ]);
+  const client = new SuiGraphQLClient({ network: 'localnet', url: 'http://node/graphql', fetch });
+  const { errors } = await client.query({ query: '{ epoch(epochId: 9) { epochId } }', variables: {} });
+  expect(errors).toMatchObject([{ path: ['epoch'], extensions: { code: 'INTERNAL_SERVER_ERROR' } }]);
+  expect(reported).toHaveLength(1);
+  await node.close();
+});

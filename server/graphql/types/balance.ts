@@ -1,5 +1,5 @@
-import type { Holding } from '../../../src/ledger/balances.js';
 import { compareText } from '../../../src/queries/page.js';
+import type { PastBalance } from '../../../src/queries/past-objects.js';
 import type { Address } from '../../../src/types/address.js';
 import { canonicalType, type TypeTag } from '../../../src/types/type-tag.js';
 import { list, moveType } from '../arguments.js';
@@ -19,7 +19,7 @@ import { rootVersionOf, type Scope, type Scoped } from '../scope.js';
 import type { AddressSource } from '../sources.js';
 import { type LiveView, liveView } from './live-objects.js';
 
-type BalanceSource = Holding & Scoped;
+type BalanceSource = PastBalance & Scoped;
 type BalanceCursor = readonly [checkpoint: number, coinType: string];
 
 function balanceView(scope: Scope, page?: Page<BalanceCursor>): LiveView | undefined {
