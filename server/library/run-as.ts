@@ -5,6 +5,7 @@ import {
   type SuiTransactionBlockResponse,
 } from '@mysten/sui/jsonRpc';
 import { Transaction } from '@mysten/sui/transactions';
+import { withoutPartyCoins } from '../../src/ledger/balances.js';
 import { ensureGas } from '../../src/node/own-transactions.js';
 import type { Address } from '../../src/types/address.js';
 import { MIST_PER_SUI, SUI_TYPE } from '../../src/types/framework-types.js';
@@ -45,9 +46,8 @@ export async function runAs(
   const bytes = await transaction.build({ client }).catch((error: unknown) => {
     if (!(error instanceof SimulationError)) throw error;
     // The SDK gives up when its dry run for a budget fails, which would leave no digest to trace.
-    const { coinBalance, addressBalance } = node.ledger.objects.balances.get(
-      gasData.owner ?? sender,
-      SUI_TYPE,
+    const { coinBalance, addressBalance } = withoutPartyCoins(
+      node.ledger.objects.balances.get(gasData.owner ?? sender, SUI_TYPE),
     );
     const balance = coinBalance + addressBalance;
     transaction.setGasBudget(balance < FALLBACK_BUDGET ? balance : FALLBACK_BUDGET);

@@ -10,6 +10,9 @@ export interface Holding {
   readonly coinBalance: bigint;
   readonly coinCount: number;
   readonly addressBalance: bigint;
+  /** The part of the coins that are party objects. */
+  readonly partyBalance: bigint;
+  readonly partyCount: number;
 }
 
 type MutableHolding = { -readonly [Key in keyof Holding]: Holding[Key] };
@@ -47,6 +50,9 @@ export class Balances {
     this.#update(address, coinType, (holding) => {
       holding.coinBalance += BigInt(sign) * coinValue(object);
       holding.coinCount += sign;
+      if (owner.kind !== 'consensusAddress') return;
+      holding.partyBalance += BigInt(sign) * coinValue(object);
+      holding.partyCount += sign;
     });
   }
 
@@ -63,5 +69,12 @@ export class Balances {
 }
 
 function emptyHolding(coinType: TypeTag): MutableHolding {
-  return { coinType, coinBalance: 0n, coinCount: 0, addressBalance: 0n };
+  return { coinType, coinBalance: 0n, coinCount: 0, addressBalance: 0n, partyBalance: 0n, partyCount: 0 };
+}
+
+/** What can pay for gas, and all that Sui's JSON-RPC counts. */
+export function withoutPartyCoins(holding: Holding): Holding {
+  const coinBalance = holding.coinBalance - holding.partyBalance;
+  const coinCount = holding.coinCount - holding.partyCount;
+  return { ...holding, coinBalance, coinCount, partyBalance: 0n, partyCount: 0 };
 }

@@ -1,3 +1,4 @@
+import { withoutPartyCoins } from '../ledger/balances.js';
 import type { TransactionRecord } from '../ledger/records.js';
 import type { Address, ObjectId } from '../types/address.js';
 import { formatExecutionError } from '../types/execution-error-text.js';
@@ -24,7 +25,9 @@ function richestCoin(node: ChainNode, owner: Address): MoveObject | undefined {
 
 /** A sender with no SUI at all gets some from the faucet, since tests of Move logic do not care about gas. */
 export function ensureGas(node: ChainNode, sender: Address): void {
-  const { coinBalance, addressBalance } = node.ledger.objects.balances.get(sender, SUI_TYPE);
+  const { coinBalance, addressBalance } = withoutPartyCoins(
+    node.ledger.objects.balances.get(sender, SUI_TYPE),
+  );
   if (coinBalance + addressBalance === 0n) node.paySui(sender, [GAS_GIFT]);
 }
 

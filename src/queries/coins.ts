@@ -71,7 +71,7 @@ export interface ListedCoin {
   readonly position: CoinPosition;
 }
 
-/** From the largest down, with the reservation coin second, as Sui's JSON-RPC lists them. */
+/** From the largest down, with the reservation coin second and no party objects, as Sui's JSON-RPC lists them. */
 export function* scanCoins(
   ledger: Ledger,
   epoch: EpochContext,
@@ -92,6 +92,7 @@ export function* scanCoins(
   }
 
   for (const coin of ledger.objects.ownedByType(owner, type, { after: after && { ...after, type } })) {
+    if (coin.owner.kind !== 'address') continue;
     if (after) yield* reservation();
     after = objectKey(coin);
     yield { coin, coinType, position: { after, passedReservation } };

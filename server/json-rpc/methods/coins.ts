@@ -1,5 +1,5 @@
 import { isCoinPaused } from '../../../src/execution/index.js';
-import type { Holding } from '../../../src/ledger/balances.js';
+import { type Holding, withoutPartyCoins } from '../../../src/ledger/balances.js';
 import { type CoinPosition, type ListedCoin, scanCoins } from '../../../src/queries/coins.js';
 import {
   decodeCoinMetadata,
@@ -108,11 +108,17 @@ export const coinMethods: Methods = {
   },
 
   suix_getBalance({ owner, coin_type }: CoinsParams, { ledger }): object {
-    return renderBalance(ledger.objects.balances.get(addressOf(owner), typeOrSui(coin_type)));
+    return renderBalance(
+      withoutPartyCoins(ledger.objects.balances.get(addressOf(owner), typeOrSui(coin_type))),
+    );
   },
 
   suix_getAllBalances({ owner }: CoinsParams, { ledger }): object[] {
-    return ledger.objects.balances.all(addressOf(owner)).map(renderBalance);
+    return ledger.objects.balances
+      .all(addressOf(owner))
+      .map(withoutPartyCoins)
+      .filter(({ coinCount, addressBalance }) => coinCount > 0 || addressBalance > 0n)
+      .map(renderBalance);
   },
 
   suix_getCoinMetadata({ coin_type }: { coin_type: string }, { ledger }): object | null {
