@@ -12,7 +12,9 @@ import { addGas, type GasSummary, NO_GAS } from '../types/effects.js';
 import { effectsDigest } from '../types/effects-bcs.js';
 
 export function checkpointEntry({ transaction, effects }: TransactionRecord): CheckpointEntry {
-  const isSigned = transaction.data.kind.kind === 'ProgrammableTransaction';
+  const { kind } = transaction.data.kind;
+  // Sui lists the placeholder signature of every other system transaction.
+  const isSigned = kind !== 'Genesis' && kind !== 'EndOfEpochTransaction';
   return {
     digest: transaction.digest,
     effectsDigest: effectsDigest(effects),

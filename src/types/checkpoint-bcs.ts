@@ -7,7 +7,7 @@ import { readGasSummary, writeGasSummary } from './effects-bcs.js';
 export interface CheckpointEntry {
   readonly digest: Digest;
   readonly effectsDigest: Digest;
-  /** Empty for a system transaction. */
+  /** Empty for genesis and for the end of an epoch. */
   readonly signatures: readonly Uint8Array[];
 }
 
