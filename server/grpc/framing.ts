@@ -116,7 +116,7 @@ export function statusTrailers(error?: StatusError): Record<string, string> {
   const status = statusProto(error);
   return {
     'grpc-status': String(status.code),
-    'grpc-message': encodeURI(status.message).replace(/[#?]/g, encodeURIComponent),
+    'grpc-message': encodeURI(status.message),
     'grpc-status-details-bin': toBase64(encodeStatus(status)).replace(/=+$/, ''),
   };
 }
