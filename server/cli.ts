@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../src/types/package-root.js';
+import * as start from './commands/start.js';
+import { flagHelp } from './commands/start-flags.js';
 import { isExplained } from './start-error.js';
 
 interface Command {
@@ -9,14 +11,14 @@ interface Command {
 }
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
-  ['start', () => import('./commands/start.js')],
+  // Not lazy, so that a start loads two files in one step.
+  ['start', async () => start],
   ['build', () => import('./commands/build.js')],
   ['test', () => import('./commands/test.js')],
   ['publish', () => import('./commands/publish.js')],
 ]);
 
-async function usage(): Promise<string> {
-  const { flagHelp } = await import('./commands/start-flags.js');
+function usage(): string {
   return `Usage:
   sui-mock-node [start] [flags]        run the node
   sui-mock-node build DIR              compile a Move package and print its bytecode as JSON
@@ -32,7 +34,7 @@ async function main(args: string[]): Promise<number> {
   const [name, rest] =
     first === undefined || first.startsWith('-') ? ['start', args] : [first, args.slice(1)];
   if (name === 'help' || (name === 'start' && (rest.includes('--help') || rest.includes('-h')))) {
-    console.log(await usage());
+    console.log(usage());
     return 0;
   }
   if (first === '--version') {
@@ -41,7 +43,7 @@ async function main(args: string[]): Promise<number> {
   }
   const load = COMMANDS.get(name);
   if (load) return (await load()).run(rest);
-  console.error(`There is no command ${JSON.stringify(name)}.\n\n${await usage()}`);
+  console.error(`There is no command ${JSON.stringify(name)}.\n\n${usage()}`);
   return 1;
 }
 
