@@ -1,16 +1,10 @@
 import type { Ledger } from '../../ledger/ledger.js';
-import {
-  CLOCK_ID,
-  type ObjectId,
-  SUI_FRAMEWORK,
-  SYSTEM_STATE_ID,
-  shortAddress,
-} from '../../types/address.js';
+import { type ObjectId, SUI_FRAMEWORK, shortAddress } from '../../types/address.js';
 import { encodeBcs } from '../../types/bcs-writer.js';
 import type { EpochContext } from '../../types/epoch.js';
 import { frameworkTypeArguments } from '../../types/framework-types.js';
 import type { TypeLayout } from '../../types/layout.js';
-import type { Owner, SuiObject } from '../../types/object.js';
+import type { Owner } from '../../types/object.js';
 import { dynamicFieldId } from '../../types/object-id.js';
 import type { Outcome } from '../../types/outcome.js';
 import { canonicalType, isStruct, type StructTag, shortType, typesEqual } from '../../types/type-tag.js';
@@ -19,6 +13,7 @@ import { Ability } from '../../vm/index.js';
 import { ControlError } from '../control-error.js';
 import { addressAt, FieldWriter, isJsonObject } from './json-fields.js';
 import { editState, requestedType } from './state-edit.js';
+import { isSystemManaged } from './system-managed.js';
 
 export interface ObjectRequest {
   /** Replaces this object, or creates it at this ID. */
@@ -59,25 +54,19 @@ function ownerOf(given: unknown): Owner {
   }
 }
 
-/** The node itself reads these, and could not go on if they held just any value. */
-function isSystemManaged({ id, owner }: SuiObject): boolean {
-  return (
-    id === CLOCK_ID ||
-    id === SYSTEM_STATE_ID ||
-    (owner.kind === 'object' && owner.address === SYSTEM_STATE_ID)
-  );
-}
-
 function checkReplacement(ledger: Ledger, id: ObjectId, type: StructTag, owner: Owner): void {
   const name = shortAddress(id);
   const tombstone = ledger.getTombstone(id);
   if (tombstone) throw new ControlError(`Object ${name} was ${tombstone.kind}, so its ID cannot be used`);
   const existing = ledger.getObject(id);
+  if (
+    isSystemManaged(ledger, { id, type, owner }) ||
+    (existing?.kind === 'move' && isSystemManaged(ledger, existing))
+  )
+    throw new ControlError(`${name} is kept by the node; use the clock and epoch controls`);
   if (!existing) return;
   if (existing.kind === 'package')
     throw new ControlError(`${name} is a package, which only an upgrade changes`);
-  if (isSystemManaged(existing))
-    throw new ControlError(`${name} is kept by the node; use the clock and epoch controls`);
   if (!typesEqual(existing.type, type)) {
     throw new ControlError(`${name} is a ${shortType(existing.type)}, and an object cannot change its type`);
   }
