@@ -2,12 +2,14 @@ import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Writable } from 'node:stream';
+import { CapacityError } from '../../src/types/capacity.js';
 import { BODY_TOO_LARGE } from './router.js';
 import {
   CORS_HEADERS,
   isStream,
   jsonReply,
   MAX_BODY_BYTES,
+  MAX_RECEIVING_BYTES,
   type WireHandler,
   type WireReply,
   type WireRequest,
@@ -17,6 +19,10 @@ type Request = IncomingMessage | Http2ServerRequest;
 type Response = ServerResponse | Http2ServerResponse;
 
 export type Responder = (handler: WireHandler, request: Request, response: Response) => void;
+
+const TOO_MANY_BODIES = jsonReply(503, {
+  error: `The node is already receiving ${MAX_RECEIVING_BYTES} bytes of requests; try again`,
+});
 
 class SocketRequest implements WireRequest {
   readonly method: string;
@@ -91,6 +97,9 @@ export function createResponder(onInternalError: (error: unknown) => void): Resp
       }
     } catch (error) {
       if (request.signal.aborted) return;
+      if (error instanceof CapacityError && !response.headersSent) {
+        return send(jsonReply(503, { error: error.message }), response);
+      }
       onInternalError(error);
       if (response.headersSent) response.destroy();
       else
@@ -98,22 +107,33 @@ export function createResponder(onInternalError: (error: unknown) => void): Resp
     }
   }
 
+  let receivingBytes = 0;
+
   return (handler, request, response) => {
     let chunks: Buffer[] | undefined = [];
     let size = 0;
+    const release = (): void => {
+      if (chunks) receivingBytes -= size;
+      chunks = undefined;
+    };
     request.on('error', () => response.destroy());
+    request.on('close', release);
     // After a refusal the rest is read and discarded, so that the client gets to see the reply.
     request.on('data', (chunk: Buffer) => {
+      if (!chunks) return;
+      chunks.push(chunk);
       size += chunk.length;
-      if (chunks && (size > MAX_BODY_BYTES || Number(request.headers['content-length']) > MAX_BODY_BYTES)) {
-        chunks = undefined;
-        send(BODY_TOO_LARGE, response);
-      }
-      chunks?.push(chunk);
+      receivingBytes += chunk.length;
+      const isTooLarge = size > MAX_BODY_BYTES || Number(request.headers['content-length']) > MAX_BODY_BYTES;
+      // A body of one chunk is let through, so that stalled uploads do not shut out every other client.
+      if (!isTooLarge && (receivingBytes <= MAX_RECEIVING_BYTES || chunks.length === 1)) return;
+      release();
+      send(isTooLarge ? BODY_TOO_LARGE : TOO_MANY_BODIES, response);
     });
     request.on('end', () => {
       if (!chunks) return;
       const body = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
+      release();
       void answer(handler, new SocketRequest(request, response, body), response);
     });
   };

@@ -9,11 +9,13 @@ import { StartError } from '../start-error.js';
 import { createResponder, type Responder } from './respond.js';
 import { routingHandler } from './router.js';
 import type { Routes } from './routes.js';
+import { MAX_CONNECTIONS, MAX_HTTP2_STREAMS } from './wire.js';
 
 // No HTTP/1 method starts like this.
 const HTTP2_PREFACE = 'PRI ';
 // Longer than any client keeps an idle connection, so that we never close one as it is being reused.
 const KEEP_ALIVE_MS = 620_000;
+const TURN_AWAY_MS = 2000;
 const WEBSOCKET_GOODBYE_MS = 200;
 
 /** Serves every route on each port it listens on: HTTP/1, WebSocket and cleartext HTTP/2. */
@@ -39,7 +41,10 @@ export class HttpServer {
     const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, this.#onRequest);
     const [serveHttp1] = server.listeners('connection') as [(socket: Socket) => void];
     server.removeAllListeners('connection');
-    server.on('connection', (socket) => this.#sniff(socket, () => serveHttp1.call(server, socket)));
+    server.on('connection', (socket) => {
+      if (this.#sockets.size >= MAX_CONNECTIONS) turnAway(socket);
+      else this.#sniff(socket, () => serveHttp1.call(server, socket));
+    });
     server.on('upgrade', (request, socket, head) => {
       this.#upgraded.add(socket);
       this.#webSockets ??= import('../json-rpc/websocket.js').then((loaded) =>
@@ -97,7 +102,10 @@ export class HttpServer {
       }
       this.#http2 ??= import('node:http2').then((http2) => {
         const handler = routingHandler(this.routes.all);
-        return http2.createServer((request, response) => this.#respond(handler, request, response));
+        const settings = { maxConcurrentStreams: MAX_HTTP2_STREAMS };
+        return http2.createServer({ settings }, (request, response) =>
+          this.#respond(handler, request, response),
+        );
       });
       socket.allowHalfOpen = false;
       this.#whenLoaded(this.#http2, socket, (server) => server.emit('connection', socket));
@@ -115,6 +123,17 @@ export class HttpServer {
       connection.destroy();
     });
   }
+}
+
+/** The request is read and discarded for a moment, since closing on unread data would lose the reply. */
+function turnAway(socket: Socket): void {
+  const body = JSON.stringify({ error: `The node already has ${MAX_CONNECTIONS} connections; close some` });
+  const head = `HTTP/1.1 503 Service Unavailable\r\nconnection: close\r\ncontent-length: ${body.length}`;
+  socket
+    .on('error', () => socket.destroy())
+    .resume()
+    .end(`${head}\r\n\r\n${body}`);
+  setTimeout(() => socket.destroy(), TURN_AWAY_MS).unref();
 }
 
 function listenError(cause: NodeJS.ErrnoException, host: string, port: number, flag: string): StartError {

@@ -34,6 +34,11 @@ export interface Route {
 /** Sui's own limit, and far above the largest transaction. */
 export const MAX_BODY_BYTES: number = 10 * 1024 * 1024;
 
+/** Of all bodies that are still arriving. */
+export const MAX_RECEIVING_BYTES: number = 256 * 1024 * 1024;
+export const MAX_CONNECTIONS = 4096;
+export const MAX_HTTP2_STREAMS = 1000;
+
 export const JSON_HEADERS = { 'content-type': 'application/json; charset=utf-8' } as const;
 
 /** Any page may call a development node, as it may call Sui's. */

@@ -5,6 +5,7 @@ import { type Position, pathBetween, type TransactionRecord } from '../ledger/re
 import type { ChainSettings, ChainStore } from '../ledger/store.js';
 import { type Address, CLOCK_ID, type ObjectId, RANDOM_ID } from '../types/address.js';
 import { toHex } from '../types/bytes.js';
+import { CapacityError, requireMemory } from '../types/capacity.js';
 import { type Digest, digestToBytes } from '../types/digest.js';
 import type { EpochContext } from '../types/epoch.js';
 import { isSui, SUI_TYPE } from '../types/framework-types.js';
@@ -86,6 +87,8 @@ export class ChainNode {
   #packages: ChainSettings['packages'] = {};
   #checkpointTimer: NodeJS.Timeout | undefined;
   #epochTimer: NodeJS.Timeout | undefined;
+  /** From when a tick finds the memory full until a revert, since each attempt costs a collection. */
+  #ticksAreStopped = false;
   #closed = false;
 
   /** Makes or loads the chain. Apply any fixtures, then call `start`. */
@@ -223,7 +226,7 @@ export class ChainNode {
   executeUnsigned(transaction: Transaction): TransactionRecord {
     return (
       this.ledger.getTransaction(transaction.digest) ??
-      this.#step((now) => {
+      this.#grow((now) => {
         if (takes(transaction, CLOCK_ID)) this.#sequencer.updateClock(now);
         if (takes(transaction, RANDOM_ID))
           this.ledger.commit(updateRandomness(this.ledger, this.epoch, this.#seed), now);
@@ -259,7 +262,10 @@ export class ChainNode {
   advanceEpoch(count: WholeNumber = 1): Status {
     const times = wholeNumber('count', count, 1n, MAX_EPOCHS_AT_ONCE);
     this.#step((now) => {
-      for (let done = 0; done < times; done++) this.#sequencer.endEpoch(now);
+      for (let done = 0; done < times; done++) {
+        requireMemory('chain');
+        this.#sequencer.endEpoch(now);
+      }
     });
     this.#epochTimer?.refresh();
     return this.status();
@@ -267,7 +273,7 @@ export class ChainNode {
 
   createCheckpoint(count: WholeNumber = 1): Status {
     const times = wholeNumber('count', count, 1n, MAX_CHECKPOINTS_AT_ONCE);
-    this.#step((now) => {
+    this.#grow((now) => {
       for (let done = 0; done < times; done++) sealCheckpoint(this.ledger, now);
     });
     return this.status();
@@ -291,6 +297,7 @@ export class ChainNode {
   }
 
   snapshot(): string {
+    requireMemory('chain');
     const id = nanoid();
     this.#snapshots.set(id, this.#here());
     return id;
@@ -319,7 +326,7 @@ export class ChainNode {
     const value = wholeNumber('amount', amount, 0n, MAX_U64);
     const { effects } = isSui(coinType)
       ? this.paySui(address, [value])
-      : this.#step((now) =>
+      : this.#grow((now) =>
           this.#sequencer.commit(mintCoin(this.ledger, this.epoch, address, value, coinType), now),
         );
     const coin = effects.changedObjects.find((change) => change.idOperation === 'Created');
@@ -328,13 +335,14 @@ export class ChainNode {
   }
 
   setObject(request: ObjectRequest): WrittenObjectReceipt {
-    return this.#step((now) => {
+    return this.#grow((now) => {
       const { objectId, outcome } = setObject(this.ledger, this.epoch, request);
       return { objectId, digest: this.#sequencer.commit(outcome, now).transaction.digest };
     });
   }
 
   impersonate(address: Address): void {
+    requireMemory('chain');
     this.#impersonated.add(address);
   }
 
@@ -356,9 +364,15 @@ export class ChainNode {
     return this.#sequencer.step(change);
   }
 
+  /** A step that adds to the chain, all of which stays in memory. */
+  #grow<Result>(change: (now: number) => Result): Result {
+    requireMemory('chain');
+    return this.#step(change);
+  }
+
   /** A timer can fire a moment early, and Sui pays no subsidy for an epoch that fell short of its duration. */
   #tickEpoch(durationMs: number): void {
-    this.#step((now) => {
+    this.#grow((now) => {
       const due = this.epoch.startTimestampMs + durationMs;
       const isJustEarly = !this.#clock.frozen && due > now && due - now <= TIMER_SLACK_MS;
       this.#sequencer.endEpoch(isJustEarly ? due : now);
@@ -367,7 +381,7 @@ export class ChainNode {
   }
 
   #moveClock(targetFrom: (now: number) => number): Status {
-    const timestampMs = this.#step((now) => {
+    const timestampMs = this.#grow((now) => {
       const target = targetFrom(now);
       // Waiting transactions keep the time at which they ran.
       this.#sequencer.sealPending(now);
@@ -385,6 +399,7 @@ export class ChainNode {
   #restore({ position, clockOffsetMs }: Snapshot): void {
     this.#sequencer.moveTo(position);
     this.#clock.offsetMs = clockOffsetMs;
+    this.#ticksAreStopped = false;
     this.#epochTimer?.refresh();
   }
 
@@ -414,8 +429,9 @@ export class ChainNode {
   #every(intervalMs: number, tick: () => void): NodeJS.Timeout {
     return setInterval(() => {
       try {
-        tick();
+        if (!this.#ticksAreStopped) tick();
       } catch (error) {
+        this.#ticksAreStopped = error instanceof CapacityError;
         this.reportInternalError(error);
       }
     }, intervalMs);

@@ -7,7 +7,7 @@ export class CapacityError extends Error {
 }
 
 /** The chain stops growing first, so that a full node can still be read and reset. */
-const SHARES = { chain: 0.6, request: 0.8 } as const;
+const SHARES = { chain: 0.7, request: 0.8 } as const;
 /** Garbage may take this much more, so that one collection is not followed at once by another. */
 const SLACK = 0.05;
 /** V8's heap limit includes its young generation, which holds nothing for long. */
