@@ -51,15 +51,18 @@ export class ProgramMaker {
     this.#functions = modulesOn(chain).flatMap(({ id, module }) =>
       module.functions
         .filter(({ visibility, isEntry }) => unchecked || isEntry || visibility === 'public')
-        .map(({ handle }) => ({ id, handle })),
+        .map(({ handle, code }) => ({ id, handle, isNative: !code })),
     );
   }
 
   make() {
     const { dice } = this;
+    // Natives are few, and they are where a value that breaks its invariants meets JavaScript.
+    const targets =
+      this.unchecked && dice.oneIn(2) ? this.#functions.filter(({ isNative }) => isNative) : this.#functions;
     const wanted = 1 + dice.below(3);
     for (let tries = 0; this.commands.length < wanted && tries < 30; tries++)
-      this.#tryCall(dice.pick(this.#functions), 0);
+      this.#tryCall(dice.pick(targets), 0);
     const leftOver = this.#results.filter(({ type }) => type.has(Ability.Key | Ability.Store));
     if (leftOver.length > 0) {
       const address = this.#pure(bcs.Address.serialize(this.sender).toBytes());

@@ -1,9 +1,19 @@
 import type { Address } from '../../types/address.js';
 import type { AccumulatorWrite } from '../../types/effects.js';
-import { canonicalType, type TypeTag } from '../../types/type-tag.js';
+import { frameworkTypeArguments } from '../../types/framework-types.js';
+import { canonicalType, shortType, type TypeTag } from '../../types/type-tag.js';
 import { VmError } from '../../vm/index.js';
 
 export const MAX_U64 = 2n ** 64n - 1n;
+
+/** Only a simulation without checks can call the framework's private functions with another type. */
+export function requireBalance(type: TypeTag): void {
+  if (frameworkTypeArguments(type, 'balance', 'Balance')) return;
+  throw new VmError(
+    'Unsupported',
+    `An accumulator of ${shortType(type)} is not supported, only of a Balance`,
+  );
+}
 
 /** A program's deposits to and withdrawals from address balances. */
 export class AccumulatorLog {
@@ -12,6 +22,7 @@ export class AccumulatorLog {
 
   /** Deposits and withdrawals must each add up to a `u64`, for every address and type. */
   record(operation: AccumulatorWrite['operation'], address: Address, type: TypeTag, amount: bigint): void {
+    requireBalance(type);
     this.#totals ??= new Map();
     const key = `${operation} ${address} ${canonicalType(type)}`;
     const total = (this.#totals.get(key) ?? 0n) + amount;

@@ -1,7 +1,7 @@
 import type { Address } from '../../types/address.js';
 import type { AccumulatorWrite } from '../../types/effects.js';
 import { moveAbort, type NativeCall } from '../../vm/index.js';
-import { MAX_U64 } from './accumulator-log.js';
+import { MAX_U64, requireBalance } from './accumulator-log.js';
 import type { SuiHost, SuiNatives } from './host.js';
 import type { BalanceValue } from './object-values.js';
 
@@ -26,8 +26,9 @@ function record(
 
 /** The framework calls these with `Balance<T>` only. The accumulator's ID follows from the address and type. */
 export const fundsAccumulatorNatives: SuiNatives = {
-  add_to_accumulator_address(call, _id: Address, recipient: Address, [amount]: BalanceValue): void {
-    record(call, 'Merge', recipient, amount);
+  add_to_accumulator_address(call, _id: Address, recipient: Address, funds: BalanceValue): void {
+    requireBalance(call.typeArgument().tag);
+    record(call, 'Merge', recipient, funds[0]);
   },
   withdraw_from_accumulator_address(call, _id: Address, owner: Address, amount: bigint): BalanceValue {
     record(call, 'Split', owner, amount);

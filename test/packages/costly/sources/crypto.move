@@ -56,6 +56,10 @@ public fun refuse_ed25519(count: u64) {
     count.do!(|_| { ed25519::ed25519_verify(&signature, &generator, &b"message"); })
 }
 
+public fun accept_ed25519(count: u64, signature: vector<u8>, key: vector<u8>) {
+    count.do!(|_| assert!(ed25519::ed25519_verify(&signature, &key, &b"message")))
+}
+
 public fun poseidon(count: u64) {
     let inputs = vector::tabulate!(16, |index| index as u256);
     count.do!(|_| { poseidon::poseidon_bn254(&inputs); })

@@ -25,6 +25,8 @@ public fun zeros(length: u64): vector<u8> {
     let mut bytes = bcs::to_bytes(&vector::tabulate!(length / 32, |_| 0u256));
     while (bytes.length() > length) { bytes.pop_back(); };
     while (bytes.length() < length) bytes.push_back(0);
+    // Clears the length that BCS wrote first.
+    length.min(3).do!(|index| *&mut bytes[index] = 0);
     bytes
 }
 
@@ -53,6 +55,11 @@ public fun hoard_small_vectors(count: u64) {
     }));
 }
 
+public fun copy_nested(count: u64) {
+    let list = deep_list(100);
+    count.do!(|_| { let _copy = *&list; })
+}
+
 public fun compare(count: u64) {
     let (left, right) = (deep_list(100), deep_list(100));
     count.do!(|_| assert!(&left == &right))
@@ -74,6 +81,8 @@ public fun emit(count: u64) {
     let payload = Payload { bytes: zeros(250_000) };
     count.do!(|_| event::emit(payload))
 }
+
+public fun call_often<T>(count: u64) { count.do!(|_| fan0<Ten<Ten<T>>>()) }
 
 public fun churn_ids(count: u64, ctx: &mut TxContext) { count.do!(|_| object::new(ctx).delete()) }
 

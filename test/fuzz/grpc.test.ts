@@ -1,0 +1,142 @@
+import { BinaryWriter, type FieldInfo, type IMessageType, ScalarType, WireType } from '@protobuf-ts/runtime';
+import { beforeAll } from 'vitest';
+import { executionService } from '../../server/grpc/services/execution.js';
+import { ledgerService } from '../../server/grpc/services/ledger.js';
+import { nameService } from '../../server/grpc/services/names.js';
+import { packageService } from '../../server/grpc/services/packages.js';
+import { signatureService } from '../../server/grpc/services/signatures.js';
+import { stateService } from '../../server/grpc/services/state.js';
+import { subscriptionService } from '../../server/grpc/services/subscriptions.js';
+import { useArena } from './arena.js';
+import { furnish, Tokens, textFor, transactionBytes } from './arguments.js';
+import type { Dice } from './dice.js';
+import { JsonMutator } from './json.js';
+import { typeText } from './move-values.js';
+
+const arena = useArena();
+const tokens = new Tokens();
+const mutator = new JsonMutator((dice) => typeText(dice, arena.chain));
+const METHODS = [
+  ledgerService,
+  stateService,
+  executionService,
+  packageService,
+  signatureService,
+  nameService,
+  subscriptionService,
+].flatMap(({ type }) =>
+  type.methods.map((method) => ({ ...method, path: `/${type.typeName}/${method.name}` })),
+);
+type Method = (typeof METHODS)[number];
+
+beforeAll(() => furnish(arena));
+
+function maskPath(dice: Dice, type: IMessageType<object>): string {
+  if (type.fields.length === 0 || dice.oneIn(4)) return '*';
+  const field = dice.pick(type.fields);
+  if (field.kind !== 'message' || dice.oneIn(3)) return field.name;
+  // Most masks are relative to the one thing that the reply holds.
+  return dice.oneIn(3) ? `${field.name}.${maskPath(dice, field.T())}` : maskPath(dice, field.T());
+}
+
+/** Any message of the type, with values that the names of its fields suggest. */
+function message(dice: Dice, method: Method, type: IMessageType<object>, depth = 0, holder = ''): Uint8Array {
+  const writer = new BinaryWriter();
+  const write = (field: FieldInfo) => {
+    const delimited = (bytes: Uint8Array) => writer.tag(field.no, WireType.LengthDelimited).bytes(bytes);
+    if (field.kind === 'message') return delimited(message(dice, method, field.T(), depth + 1, field.name));
+    if (field.kind === 'map' || field.T === ScalarType.DOUBLE) return undefined;
+    if (field.T === ScalarType.STRING) {
+      const name = field.name === 'value' ? holder : field.name;
+      return delimited(Buffer.from(name === 'paths' ? maskPath(dice, method.O) : textFor(dice, arena, name)));
+    }
+    if (field.T !== ScalarType.BYTES) return writer.tag(field.no, WireType.Varint).uint64(dice.integer());
+    if (/token|after|before|cursor/.test(field.name))
+      return dice.oneIn(2) && delimited(tokens.pick(dice, method.name));
+    return delimited(
+      holder === 'bcs' ? transactionBytes(dice, arena) : dice.bytes(dice.pick([0, 1, 8, 32, 97])),
+    );
+  };
+  for (const field of type.fields) {
+    const isWanted = depth === 0 ? !dice.oneIn(6) : depth < 7 && dice.below(type.fields.length) < 2;
+    if (isWanted) for (let count = field.repeat ? 1 + dice.below(2) : 1; count > 0; count--) write(field);
+  }
+  return writer.finish();
+}
+
+function framed(bytes: Uint8Array) {
+  const prefix = Buffer.alloc(5);
+  prefix.writeUInt32BE(bytes.length, 1);
+  return Buffer.concat([prefix, bytes]);
+}
+
+/** Over gRPC-Web. Gives the first message of the reply, or `undefined` for a refusal. */
+function send(method: Method, body: Uint8Array, isText = false) {
+  const input = [method.name, Buffer.from(body).toString('base64')];
+  const call = async () => {
+    const headers = { 'content-type': `application/grpc-web${isText ? '-text' : ''}` };
+    const response = await fetch(arena.node.url + method.path, {
+      method: 'POST',
+      headers,
+      body: isText ? input[1] : body,
+    });
+    if (response.status !== 200) arena.report(`HTTP status ${response.status}`, input);
+    // A subscription has no end to wait for.
+    if (method.name.startsWith('Subscribe')) await response.body.cancel();
+    if (response.headers.has('grpc-status')) return undefined;
+    if (response.bodyUsed) return {};
+    const reply = Buffer.from(await response.arrayBuffer());
+    if (isText) return {};
+    if (!reply.includes('grpc-status:')) arena.report('The reply has no status', input);
+    return reply[0] === 0 ? (method.O.fromBinary(reply.subarray(5, 5 + reply.readUInt32BE(1))) as any) : {};
+  };
+  return arena.observe(input, call, (reply) => reply && method.name === 'ExecuteTransaction');
+}
+
+arena.fuzz('messages and page tokens', { rounds: 400, leastAccepted: 0.15 }, async (dice) => {
+  const method = dice.pick(METHODS);
+  const request = message(dice, method, method.I);
+  const reply = await send(method, framed(request));
+  const token = reply?.nextPageToken ?? reply?.watermark?.cursor;
+  if (token) tokens.add(method.name, token);
+  if (reply?.nextPageToken) {
+    // A token is tied to its request.
+    const next = { ...method.I.fromBinary(request), pageToken: tokens.pick(dice, method.name) };
+    await send(method, framed(method.I.toBinary(next)));
+  }
+  return reply;
+});
+
+arena.fuzz('damaged frames', { rounds: 150, leastAccepted: 0.02 }, (dice) => {
+  const method = dice.pick(METHODS);
+  const request = message(dice, method, method.I);
+  return send(
+    method,
+    dice.oneIn(3) ? dice.damageBytes(framed(request)) : framed(dice.damageBytes(request)),
+    dice.oneIn(4),
+  );
+});
+
+arena.fuzz('transactions given as messages', { rounds: 50, leastAccepted: 0.2 }, async (dice) => {
+  const method = METHODS.find(({ name }) => name === 'SimulateTransaction');
+  const simulate = (transaction: unknown) => {
+    const request = method.I.create({
+      readMask: { paths: ['*'] },
+      checks: dice.below(2),
+      doGasSelection: dice.oneIn(2),
+    });
+    return send(method, framed(method.I.toBinary({ ...request, transaction })));
+  };
+  const type = (method.I.fields.find(({ name }) => name === 'transaction') as any).T();
+  const first = await simulate({ bcs: { value: transactionBytes(dice, arena) } });
+  if (!first) return false;
+  const { bcs: _, digest: __, ...json } = type.toJson(first.transaction.transaction);
+  mutator.learn(json);
+  let changed: unknown;
+  try {
+    changed = type.fromJson(mutator.mutate(dice, json));
+  } catch {
+    return false;
+  }
+  return simulate(changed);
+});
