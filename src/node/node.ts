@@ -26,7 +26,7 @@ import { Faults } from './faults.js';
 import { DEFAULT_GENESIS, genesisFor, seededAccounts } from './genesis.js';
 import { Listeners, type NodeEvents } from './listeners.js';
 import { Sequencer } from './sequencer.js';
-import { frameworkDiffers, loadFramework, startChain, updateRandomness } from './system/index.js';
+import { frameworkDiffers, loadFramework, readClock, startChain, updateRandomness } from './system/index.js';
 
 export interface ChainOptions {
   readonly seed?: string | undefined;
@@ -66,6 +66,8 @@ const MAX_U64 = 2n ** 64n - 1n;
 const MAX_EPOCHS_AT_ONCE = 1000n;
 const MAX_CHECKPOINTS_AT_ONCE = 10_000n;
 const TIMER_SLACK_MS = 50;
+// Sui's Clock moves about this often. With no lag, a client that reads it at each checkpoint would loop for ever.
+const CLOCK_READ_LAG_MS = 200;
 
 /** The chain behind every transport. Each method is synchronous, and either does all it says or nothing. */
 export class ChainNode {
@@ -205,7 +207,7 @@ export class ChainNode {
 
   /** A client's read of an object. The Clock is only written when it is looked at, so this may update it. */
   readObject(id: ObjectId): SuiObject | undefined {
-    if (id === CLOCK_ID) {
+    if (id === CLOCK_ID && this.#clock.now() - readClock(this.ledger) >= CLOCK_READ_LAG_MS) {
       this.#step((now) => {
         if (this.#sequencer.updateClock(now) && !this.#options.checkpointIntervalMs)
           sealCheckpoint(this.ledger, now);

@@ -63,11 +63,15 @@ describe('the Clock', () => {
     });
     expect(bcs.u64().parse(Uint8Array.from(results![0].returnValues![0][0]))).toBe(`${START + 1070}`);
 
-    vi.setSystemTime(START + 90);
-    expect(await fieldsOf(node, '0x6')).toMatchObject({ timestamp_ms: `${START + 1090}` });
+    vi.setSystemTime(START + 250);
+    expect(await fieldsOf(node, '0x6')).toMatchObject({ timestamp_ms: `${START + 1250}` });
+    const { checkpoint } = await node.status();
+    vi.setSystemTime(START + 449);
+    await fieldsOf(node, '0x6');
+    expect(await node.status()).toMatchObject({ checkpoint });
 
     vi.setSystemTime(START - 5000);
-    expect(await look()).toMatchObject({ time: `${START + 1090}` });
+    expect(await look()).toMatchObject({ time: `${START + 1250}` });
   });
 
   test('is not written by a rejected transaction', async () => {
