@@ -1,4 +1,5 @@
 import { type EventIndex, visitEventKeys } from '../../src/ledger/postings.js';
+import type { TransactionRecord } from '../../src/ledger/records.js';
 import {
   EVERYTHING,
   type EventFilter,
@@ -7,7 +8,9 @@ import {
 } from '../../src/queries/history.js';
 import { readAddress, readFullAddress, readStructType, required } from '../../src/queries/proto/fields.js';
 import type { Proto } from '../../src/queries/proto/messages.js';
-import { invalidField, missingField, unimplemented } from '../../src/queries/proto/status.js';
+import { invalidField, missingField } from '../../src/queries/proto/status.js';
+import type { Address } from '../../src/types/address.js';
+import type { StreamedEvent } from '../../src/types/effects.js';
 import type { MoveEvent } from '../../src/types/event.js';
 import { canonicalType } from '../../src/types/type-tag.js';
 
@@ -35,7 +38,9 @@ function eventTypeKey({ eventType }: Proto.EventTypeFilter): EventKey {
     : { index: 'type', key: canonicalType(readStructType(field, eventType)) };
 }
 
-function readEventKey(predicate: Proto.EventLiteral['predicate']): EventKey {
+function readEventKey(
+  predicate: Exclude<Proto.EventLiteral['predicate'], { oneofKind: 'eventStreamHead' }>,
+): EventKey {
   switch (predicate.oneofKind) {
     case 'sender':
       return {
@@ -48,10 +53,6 @@ function readEventKey(predicate: Proto.EventLiteral['predicate']): EventKey {
     }
     case 'eventType':
       return eventTypeKey(predicate.eventType);
-    case 'eventStreamHead':
-      throw unimplemented(
-        'This node keeps no authenticated event streams, so it cannot filter by event_stream_head',
-      );
     default:
       throw missingField(LITERALS, 'predicate variant is required');
   }
@@ -63,6 +64,26 @@ function hasKey(event: MoveEvent, wanted: EventKey): boolean {
     found ||= index === wanted.index && key === wanted.key;
   });
   return found;
+}
+
+function readStreamId({ streamId }: Proto.EventStreamHeadFilter): Address {
+  return readFullAddress(`${LITERALS}.event_stream_head.stream_id`, streamId);
+}
+
+/** The authenticated events that a transaction added to a package's stream. */
+function streamedEvents({ effects }: TransactionRecord, streamId: Address): readonly StreamedEvent[] {
+  for (const { output } of effects.changedObjects) {
+    if (output && 'events' in output && output.address === streamId) return output.events;
+  }
+  return [];
+}
+
+function readEventPredicate(predicate: Proto.EventLiteral['predicate']): EventFilter {
+  if (predicate.oneofKind !== 'eventStreamHead') return readEventKey(predicate);
+  const streamId = readStreamId(predicate.eventStreamHead);
+  return {
+    test: ({ record, index }) => streamedEvents(record, streamId).some((event) => event.index === index),
+  };
 }
 
 function readTransactionPredicate(predicate: Proto.TransactionLiteral['predicate']): TransactionFilter {
@@ -83,6 +104,10 @@ function readTransactionPredicate(predicate: Proto.TransactionLiteral['predicate
         index: 'call',
         key: readPath(`${LITERALS}.move_call.function`, predicate.moveCall.function, 3, form),
       };
+    }
+    case 'eventStreamHead': {
+      const streamId = readStreamId(predicate.eventStreamHead);
+      return { test: (record) => streamedEvents(record, streamId).length > 0 };
     }
     case 'packageWrite':
       return { test: ({ written }) => written.some(({ kind }) => kind === 'package') };
@@ -117,5 +142,5 @@ export function readTransactionFilter(filter: Proto.TransactionFilter | undefine
 }
 
 export function readEventFilter(filter: Proto.EventFilter | undefined): EventFilter {
-  return readTerms(filter, readEventKey);
+  return readTerms(filter, readEventPredicate);
 }

@@ -61,6 +61,11 @@ test("the GraphQL page's sample runs", async () => {
   expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '500\n' });
 });
 
+test("the gRPC page's sample runs", async () => {
+  const project = projectWith('sample.js', sample('docs/grpc.md', 'js'));
+  expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '500\n' });
+});
+
 test('the configuration page has every flag', () => {
   for (const [flag] of flagHelp().matchAll(/(?<=^ {2})--[a-z-]+/gm))
     expect(page('docs/configuration.md')).toContain(`\`${flag}`);

@@ -1,7 +1,9 @@
 import { GrpcTypes } from '@mysten/sui/grpc';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { createNode } from '../../server/index.js';
 import { long, useShowcase } from '../json-rpc/showcase.js';
+import { compileSources } from '../support/move.js';
 import { useNode } from '../support/node.js';
 import { failureOf, framesOf, mask, useGrpc } from './support.js';
 
@@ -175,7 +177,6 @@ describe('filters', () => {
       'INVALID_ARGUMENT',
       'expected `package[::module]`',
     ],
-    [terms([{ eventStreamHead: { streamId: long('0x2') } }]), 'UNIMPLEMENTED', 'event_stream_head'],
   ])('refuses %j', async (filter, code, message) => {
     expect(await failureOf(matching(filter))).toEqual({ code, message: expect.stringContaining(message) });
   });
@@ -188,5 +189,52 @@ describe('filters', () => {
     expect((await failureOf(listTicks({ options: { after: watermark!.cursor } }))).code).toBe(
       'INVALID_ARGUMENT',
     );
+  });
+});
+
+describe('on a chain of its own', () => {
+  const node = useNode();
+  const grpc = useGrpc(node);
+
+  it("finds the events of a package's authenticated stream, and their transactions", async () => {
+    const feed = `module feed::feed;
+      public struct Price has copy, drop {}
+      public fun plain() { sui::event::emit(Price {}) }
+      public fun proven() { sui::event::emit_authenticated(Price {}) }`;
+    const { packageId } = await node.publishBuilt(await compileSources({ name: 'feed', sources: { feed } }));
+    const call = (...names: string[]) =>
+      node.execute((tx) => names.map((name) => tx.moveCall({ target: `${packageId}::feed::${name}` })));
+    await call('plain');
+    const { digest } = await call('plain', 'proven');
+    const filter = terms([{ eventStreamHead: { streamId: packageId } }]);
+    const { ledgerService } = grpc();
+    expect(
+      await framesOf(
+        ledgerService.listEvents({ filter: GrpcTypes.EventFilter.fromJson(filter), ...mask('*') }),
+      ),
+    ).toMatchObject([{ event: { transactionDigest: digest, eventIndex: 1 } }, { end: {} }]);
+    expect(
+      await framesOf(
+        ledgerService.listTransactions({ filter: GrpcTypes.TransactionFilter.fromJson(filter) }),
+      ),
+    ).toMatchObject([{ transaction: { digest } }, { end: {} }]);
+  });
+
+  it('ends a list with ABORTED when a revert takes away what is still to be sent', async () => {
+    const local = await createNode();
+    try {
+      const snapshot = await local.snapshot();
+      await local.createCheckpoint(8);
+      // The body is read only after the revert, as by a slow client.
+      const reply = await local.fetch('http://node/sui.rpc.v2.LedgerService/ListCheckpoints', {
+        method: 'POST',
+        headers: { 'content-type': 'application/grpc-web' },
+        body: new Uint8Array(5),
+      });
+      await local.revert(snapshot);
+      expect(await reply.text()).toContain('grpc-status:10\r\n');
+    } finally {
+      await local.close();
+    }
   });
 });

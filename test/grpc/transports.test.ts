@@ -243,7 +243,7 @@ describe('malformed requests', () => {
       'vector<u8>',
       node.accounts[0].address,
     ];
-    const valueOf = (type: any, depth: number): fc.Arbitrary<any> => {
+    const fieldValue = (type: any, depth: number): fc.Arbitrary<any> => {
       if (type.kind === 'enum') return fc.integer({ min: 0, max: 5 });
       if (type.kind === 'message') return messageOf(type.T(), depth + 1);
       const scalars: Record<number, fc.Arbitrary<unknown>> = {
@@ -260,7 +260,9 @@ describe('malformed requests', () => {
       fc.constant(null).chain(() => {
         const fields = depth > 6 ? [] : type.fields.filter((each: any) => each.kind !== 'map');
         const entries = fields.map((each: any) => {
-          const value = each.repeat ? fc.array(valueOf(each, depth), { maxLength: 2 }) : valueOf(each, depth);
+          const value = each.repeat
+            ? fc.array(fieldValue(each, depth), { maxLength: 2 })
+            : fieldValue(each, depth);
           const entry = value.map((chosen) =>
             each.oneof
               ? [each.oneof, { oneofKind: each.localName, [each.localName]: chosen }]
