@@ -13,7 +13,7 @@ export interface TestOptions {
   environment?: string;
   /** Runs only the tests whose `address::module::function` contains this text. */
   filter?: string;
-  /** How long one test may run. This build of Sui's VM charges no gas, so nothing else ends an endless loop. */
+  /** The processor time that one test may use. This build of Sui's VM charges no gas, so nothing else ends an endless loop. */
   timeoutMs?: number;
 }
 
@@ -60,6 +60,13 @@ async function runOnce(
   const printedByFinished: string[][] = [];
   let printed: string[] = [];
   let timer: NodeJS.Timeout | undefined;
+  // Time spent waiting for a processor does not count, so that a busy machine fails no test.
+  const watch = (startedAt: NodeJS.CpuUsage): void => {
+    const { user, system } = process.cpuUsage(startedAt);
+    const leftMs = timeoutMs - (user + system) / 1000;
+    if (leftMs > 0) timer = setTimeout(watch, leftMs, startedAt);
+    else watchdog.abort(new ToolchainError(`Test timed out: it was still running after ${timeoutMs} ms`));
+  };
   const onEvent = (event: RunnerEvent): void => {
     if (event.kind === 'printed') {
       printed.push(event.text);
@@ -68,8 +75,7 @@ async function runOnce(
     clearTimeout(timer);
     timer = undefined;
     if (event.kind === 'testStarted') {
-      const reason = new ToolchainError(`Test timed out: it was still running after ${timeoutMs} ms`);
-      timer = setTimeout(() => watchdog.abort(reason), timeoutMs);
+      timer = setTimeout(watch, timeoutMs, process.cpuUsage());
     } else {
       printedByFinished.push(printed);
       printed = [];

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { CompileError, type TestOptions, testPackage } from '../../src/toolchain/index.js';
 import { packagePath } from '../../src/types/package-root.js';
 import { manifest, workspace } from './workspace.js';
@@ -76,6 +76,13 @@ test('an endless test times out, and the others still run', async () => {
   });
   expect(statuses(report)).toEqual({ a: 'PASS', endless: 'TIMEOUT', z: 'PASS' });
   expect(report.passed).toBe(false);
+});
+
+test('time without a processor does not count towards the timeout', async () => {
+  const starved = vi.spyOn(process, 'cpuUsage').mockReturnValue({ user: 0, system: 0 });
+  onTestFinished(() => starved.mockRestore());
+  const report = await run('#[test] fun long() { 50_000u64.do!(|_| ()) }', { timeoutMs: 1 });
+  expect(statuses(report)).toEqual({ long: 'PASS' });
 });
 
 test('one test does not see the objects of another', async () => {
