@@ -117,6 +117,15 @@ describe('native gRPC', () => {
     });
   });
 
+  it('refuses reflection without waiting for the request to end', async () => {
+    const client = new Client(new URL(node.url).host, credentials.createInsecure());
+    clients.push(client);
+    const path = '/grpc.reflection.v1.ServerReflection/ServerReflectionInfo';
+    const call = client.makeBidiStreamRequest(path, Buffer.from, Buffer.from).resume();
+    call.write('');
+    expect((await once(call, 'error'))[0].code).toBe(status.UNIMPLEMENTED);
+  });
+
   it('ends a subscription with UNAVAILABLE when the node closes', async () => {
     const closing = await startTestNode();
     const stream = native(closing.url).stream(GrpcTypes.SubscriptionService, 'SubscribeCheckpoints', {});
@@ -313,9 +322,9 @@ describe('injected faults', () => {
     expect((await failureOf(getClock())).code).toBe('RESOURCE_EXHAUSTED');
     await node.injectFault({ method: 'GetObject', drop: true, count: 2 });
     expect((await failureOf(getClock())).message).toBe('fetch failed');
-    await expect(native().call(GrpcTypes.LedgerService, 'GetObject', { objectId: '0x6' })).rejects.toThrow(
-      /RST_STREAM|UNAVAILABLE/,
-    );
+    await expect(
+      native().call(GrpcTypes.LedgerService, 'GetObject', { objectId: '0x6' }),
+    ).rejects.toMatchObject({ code: status.UNAVAILABLE });
   });
 
   it("let a delayed call run into the client's deadline", async () => {
