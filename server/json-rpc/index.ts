@@ -9,7 +9,7 @@ import {
 } from 'json-rpc-2.0';
 import type { ChainNode } from '../../src/node/node.js';
 import { ReplyBudget } from '../../src/queries/reply-budget.js';
-import { requireMemory } from '../../src/types/capacity.js';
+import { CapacityError, hasMemory, requireMemory } from '../../src/types/capacity.js';
 import { ErrorCode, malformedParams, RpcError, wireError } from './errors.js';
 import { isDeeperThan, jsonText } from './json-text.js';
 import { REQUEST_LIMITS } from './limits.js';
@@ -32,6 +32,13 @@ const FREES_MEMORY = new Set(['mock_reset', 'mock_revert', 'mock_clearFaults']);
 const HEAP_PER_JSON_CHARACTER = 25;
 const LARGE_BODY_LENGTH = 65_536;
 const BATCH_TURN_MS = 100;
+
+/** Finding that a call is too much takes seconds, so a batch does not try its later calls. */
+const overCapacity = new WeakSet<Context>();
+const AFTER_OVER_CAPACITY = {
+  code: ErrorCode.OverCapacity,
+  message: 'Not run: the earlier calls of the batch were too much for the node',
+};
 
 function errorText(id: JSONRPCID, { code, message, data }: JSONRPCError): string {
   return jsonText(createJSONRPCErrorResponse(id, code, message, data));
@@ -81,6 +88,7 @@ function call(method: string, params: unknown, context: Context): unknown {
       () => METHODS[method]?.(checkedParams(method, params) as never, context) ?? null,
     );
   } catch (error) {
+    if (error instanceof CapacityError) overCapacity.add(context);
     // SDKs show only the message. For the controls there is no wording of Sui's to keep it short for.
     if (!(error instanceof RpcError && error.data && method.startsWith('mock_'))) throw error;
     throw new RpcError(error.code, `${error.message}: ${error.data}`, error.data);
@@ -144,11 +152,13 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
         turnEnd = performance.now() + BATCH_TURN_MS;
       }
       const refusal = length > batchReplyLength ? { code: ErrorCode.BatchReplyTooLarge, message } : undefined;
-      const reply = await answer(request, context, refusal);
+      const reply = await answer(request, context, overCapacity.has(context) ? AFTER_OVER_CAPACITY : refusal);
       if (reply === DROP) return DROP;
       if (reply === undefined) continue;
       replies.push(reply);
       length += reply.length;
+      // Joining the replies copies them.
+      if (reply.length > LARGE_BODY_LENGTH && !hasMemory('request', length)) overCapacity.add(context);
     }
     return replies.length === 0 ? undefined : `[${replies.join(',')}]`;
   }

@@ -27,8 +27,8 @@ function collectGarbage(): void {
   (require('node:vm') as typeof import('node:vm')).runInNewContext('gc(); gc()');
 }
 
-/** Throws `CapacityError` unless there is room for `bytes` more, because a full heap would end the process. */
-export function requireMemory(purpose: keyof typeof SHARES, bytes = 0): void {
+/** Whether there is room for `bytes` more. */
+export function hasMemory(purpose: keyof typeof SHARES, bytes: number): boolean {
   const shareNeeded = (): number => {
     v8 ??= require('node:v8') as typeof V8;
     const heap = v8.getHeapStatistics();
@@ -36,8 +36,13 @@ export function requireMemory(purpose: keyof typeof SHARES, bytes = 0): void {
     const outside = purpose === 'chain' ? heap.external_memory : 0;
     return (heap.used_heap_size + outside + bytes) / (heap.heap_size_limit - YOUNG_GENERATION_BYTES);
   };
-  if (shareNeeded() <= SHARES[purpose] + SLACK) return;
+  if (shareNeeded() <= SHARES[purpose] + SLACK) return true;
   collectGarbage();
-  if (shareNeeded() <= SHARES[purpose]) return;
+  return shareNeeded() <= SHARES[purpose];
+}
+
+/** Throws `CapacityError` in place of filling the heap, which would end the process. */
+export function requireMemory(purpose: keyof typeof SHARES, bytes = 0): void {
+  if (hasMemory(purpose, bytes)) return;
   throw new CapacityError(`${REFUSALS[purpose]} start Node with a higher --max-old-space-size`);
 }

@@ -17,7 +17,7 @@ export function isSystemManaged(
   if (value?.kind === 'struct' && value.address === SUI_SYSTEM && !STAKE_TYPES.includes(value.name))
     return true;
   // The tables of the system state and of Random are wrapped in them, so their IDs are among those bytes.
-  const parent = addressToBytes(owner.address);
+  const parent = asBuffer(addressToBytes(owner.address));
   return [
     ledger.getObject(SYSTEM_STATE_ID),
     ledger.getObject(RANDOM_ID),
