@@ -20,6 +20,8 @@ type Response = ServerResponse | Http2ServerResponse;
 
 export type Responder = (handler: WireHandler, request: Request, response: Response) => void;
 
+const GRPC_REFLECTION = '/grpc.reflection.';
+
 const TOO_MANY_BODIES = jsonReply(503, {
   error: `The node is already receiving ${MAX_RECEIVING_BYTES} bytes of requests; try again`,
 });
@@ -88,7 +90,8 @@ export function createResponder(onInternalError: (error: unknown) => void): Resp
     try {
       const reply = await handler(request);
       if (reply === 'drop') {
-        response.destroy();
+        // gRPC clients retry after a lost connection, but not after a stream that was merely reset.
+        ('stream' in response ? response.stream.session : response)?.destroy();
       } else if (isStream(reply.body)) {
         (response as ServerResponse).writeHead(reply.status, { ...CORS_HEADERS, ...reply.headers });
         await stream(reply, reply.body, request.signal, response);
@@ -117,6 +120,11 @@ export function createResponder(onInternalError: (error: unknown) => void): Resp
       chunks = undefined;
     };
     request.on('error', () => response.destroy());
+    // Reflection keeps its request open until it has an answer, which does not depend on the body.
+    if (request.url?.startsWith(GRPC_REFLECTION)) {
+      request.resume();
+      return void answer(handler, new SocketRequest(request, response, Buffer.alloc(0)), response);
+    }
     request.on('close', release);
     // After a refusal the rest is read and discarded, so that the client gets to see the reply.
     request.on('data', (chunk: Buffer) => {
