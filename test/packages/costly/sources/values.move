@@ -9,7 +9,7 @@ public struct One<T> has copy, drop, store { inner: T }
 public struct Ten<T> has copy, drop, store { inner: One<One<One<One<One<One<One<One<One<T>>>>>>>>> }
 public struct Deep has copy, drop, store { inner: Ten<Ten<Ten<Ten<Ten<Ten<Ten<Ten<Ten<Ten<bool>>>>>>>>>> }
 public struct Holder<T> has key, store { id: UID, held: T }
-public struct Payload has copy, drop { bytes: vector<u8> }
+public struct Payload<T> has copy, drop { items: vector<T> }
 public struct Left<phantom T> has drop {}
 public struct Right<phantom T> has drop {}
 
@@ -22,9 +22,8 @@ public fun deep(): Deep { Deep { inner: ten(ten(ten(ten(ten(ten(ten(ten(ten(ten(
 public fun deep_list(length: u64): vector<Deep> { vector::tabulate!(length, |_| deep()) }
 
 public fun zeros(length: u64): vector<u8> {
-    let mut bytes = bcs::to_bytes(&vector::tabulate!(length / 32, |_| 0u256));
+    let mut bytes = bcs::to_bytes(&vector::tabulate!((length + 31) / 32, |_| 0u256));
     while (bytes.length() > length) { bytes.pop_back(); };
-    while (bytes.length() < length) bytes.push_back(0);
     // Clears the length that BCS wrote first.
     length.min(3).do!(|index| *&mut bytes[index] = 0);
     bytes
@@ -78,7 +77,12 @@ public fun search(count: u64) {
 public fun fill_vector(count: u64) { vector::tabulate!(count, |_| true); }
 
 public fun emit(count: u64) {
-    let payload = Payload { bytes: zeros(250_000) };
+    let payload = Payload { items: zeros(250_000) };
+    count.do!(|_| event::emit(payload))
+}
+
+public fun emit_words(count: u64) {
+    let payload = Payload { items: vector::tabulate!(7800, |_| 0u256) };
     count.do!(|_| event::emit(payload))
 }
 
