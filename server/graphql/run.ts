@@ -42,6 +42,7 @@ export function runOperation(
   if (fields.some(namesClock)) node.readObject(CLOCK_ID);
 
   const isMutation = definition.operation === 'mutation';
+  if (!isMutation) node.sealPending();
   const timeoutMs = isMutation ? LIMITS.mutationTimeoutMs : LIMITS.queryTimeoutMs;
   const deadline = performance.now() + timeoutMs;
   const budget = new ReplyBudget();

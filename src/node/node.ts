@@ -147,7 +147,7 @@ export class ChainNode {
   /** Marks the point that `reset` returns to, stores a new chain whole, and starts the timers. */
   start(packages: ChainSettings['packages'] = {}): void {
     if (this.isNew) {
-      this.#step((now) => this.#sequencer.sealPending(now));
+      this.sealPending();
       this.#packages = packages;
       this.#start = this.#here();
       this.#persist(0, pathBetween(undefined, this.ledger.head).apply);
@@ -214,6 +214,11 @@ export class ChainNode {
       });
     }
     return this.ledger.getObject(id);
+  }
+
+  /** For a read that shows only what checkpoints hold: with timed ones, it would otherwise lag a write. */
+  sealPending(): void {
+    this.#step((now) => this.#sequencer.sealPending(now));
   }
 
   /** Checks the signatures, executes and commits. Throws `TransactionRejected`. */

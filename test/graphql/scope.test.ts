@@ -133,19 +133,13 @@ describe('with timed checkpoints', () => {
   const node = useNode({ checkpointIntervalMs: 3_600_000 });
   const { ask } = graphqlOf(node);
 
-  it('a transaction shows only once a checkpoint holds it', async () => {
+  it('a transaction shows at once', async () => {
     const { digest, objectId } = await node.fund('0xabc', 7);
     const query = `{
       transaction(digest: "${digest}") { digest }
       object(address: "${objectId}") { address }
       address(address: "0xabc") { balance(coinType: "0x2::sui::SUI") { totalBalance } objects { nodes { address } } }
     }`;
-    expect(await ask(query)).toEqual({
-      transaction: null,
-      object: null,
-      address: { balance: { totalBalance: '0' }, objects: { nodes: [] } },
-    });
-    await node.createCheckpoint();
     expect(await ask(query)).toEqual({
       transaction: { digest },
       object: { address: objectId },

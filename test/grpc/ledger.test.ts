@@ -5,7 +5,7 @@ import { blake2b } from '@noble/hashes/blake2.js';
 import { describe, expect, it } from 'vitest';
 import { long, UNKNOWN_DIGEST, useShowcase } from '../json-rpc/showcase.js';
 import { SHOW_ALL, startTestNode, useNode } from '../support/node.js';
-import { base64Of, failureOf, GAS_COIN, grpcClient, mask, SUI, useGrpc } from './support.js';
+import { base64Of, failureOf, framesOf, GAS_COIN, grpcClient, mask, SUI, useGrpc } from './support.js';
 
 const START = 1_700_000_000_250;
 const node = useNode({ frozenClock: true, startTime: START });
@@ -261,15 +261,20 @@ describe('GetTransaction', () => {
     ).toBe('number of batch requests exceed limit of 200');
   });
 
-  it('finds a transaction only once it is in a checkpoint', async () => {
+  it('shows a transaction at once with timed checkpoints, in a checkpoint sealed for it', async () => {
     const ticking = await startTestNode({ checkpointIntervalMs: 3_600_000 });
     try {
       const { digest } = await ticking.fund(long('0xb0b'), 1);
       const { ledgerService } = grpcClient(ticking);
-      expect((await failureOf(ledgerService.getTransaction({ digest }))).code).toBe('NOT_FOUND');
-      const { checkpoint } = await ticking.createCheckpoint();
+      const { checkpoint } = await ticking.status();
       const { response } = await ledgerService.getTransaction({ digest, ...mask('checkpoint') });
-      expect(response.transaction!.checkpoint).toBe(BigInt(checkpoint));
+      expect(response.transaction!.checkpoint).toBe(BigInt(checkpoint) + 1n);
+
+      const later = await ticking.fund(long('0xb0b'), 1);
+      const frames = await framesOf(
+        ledgerService.listTransactions({ startCheckpoint: BigInt(checkpoint) + 2n }),
+      );
+      expect(frames.flatMap(({ transaction }) => transaction?.digest ?? [])).toEqual([later.digest]);
     } finally {
       await ticking.close();
     }

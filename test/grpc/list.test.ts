@@ -29,7 +29,6 @@ beforeAll(async () => {
   });
   digests.push(tagged.digest);
   await node.createCheckpoint();
-  await showcase.tick(99, 1);
 });
 
 const terms = (...each: object[][]) => ({ terms: each.map((literals) => ({ literals })) }) as any;

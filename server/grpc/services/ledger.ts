@@ -52,10 +52,12 @@ function getObject(node: ChainNode, id: ObjectId, version: bigint | undefined, m
   throw notFound(`Object ${id}${version === undefined ? '' : ` with version ${version}`} not found`);
 }
 
-/** As on Sui, a transaction is found once it is in a checkpoint. */
-function getTransaction({ ledger }: ChainNode, digest: Digest, mask: ReadMask): Proto.ExecutedTransaction {
+/** On Sui a transaction that is found has a checkpoint, so one that waits for a tick gets it now. */
+function getTransaction(node: ChainNode, digest: Digest, mask: ReadMask): Proto.ExecutedTransaction {
+  const { ledger } = node;
   const record = ledger.getTransaction(digest);
-  if (!record || !ledger.checkpointOf(record)) throw notFound(`Transaction ${digest} not found`);
+  if (!record) throw notFound(`Transaction ${digest} not found`);
+  if (!ledger.checkpointOf(record)) node.sealPending();
   return recordProto(ledger, record, mask);
 }
 
@@ -151,12 +153,14 @@ export const ledgerService: Service = {
       { ledger },
     ): Frames<Proto.ListCheckpointsResponse> => list(ledger, checkpointTimeline(ledger, request), request),
 
-    ListTransactions: (
-      request: Proto.ListTransactionsRequest,
-      { ledger },
-    ): Frames<Proto.ListTransactionsResponse> => list(ledger, transactionTimeline(ledger, request), request),
+    ListTransactions(request: Proto.ListTransactionsRequest, node): Frames<Proto.ListTransactionsResponse> {
+      node.sealPending();
+      return list(node.ledger, transactionTimeline(node.ledger, request), request);
+    },
 
-    ListEvents: (request: Proto.ListEventsRequest, { ledger }): Frames<Proto.ListEventsResponse> =>
-      list(ledger, eventTimeline(ledger, request), request),
+    ListEvents(request: Proto.ListEventsRequest, node): Frames<Proto.ListEventsResponse> {
+      node.sealPending();
+      return list(node.ledger, eventTimeline(node.ledger, request), request);
+    },
   },
 };
