@@ -2,7 +2,12 @@ import { realpathSync } from 'node:fs';
 import type { TransactionRecord } from '../src/ledger/records.js';
 import type { ChainNode } from '../src/node/node.js';
 import { publishCode } from '../src/node/own-transactions.js';
-import { type PublishedAt, type PublishOne, publishPackage } from '../src/toolchain/index.js';
+import {
+  type BuildOptions,
+  type PublishedAt,
+  type PublishOne,
+  publishPackage,
+} from '../src/toolchain/index.js';
 import type { Address, ObjectId } from '../src/types/address.js';
 
 export interface Publication {
@@ -25,7 +30,7 @@ export async function publishSource(
   node: ChainNode,
   dir: string,
   sender: Address,
-  known?: PublishedAt,
+  options: BuildOptions = {},
 ): Promise<Publication> {
   const earlier = publications.get(node) ?? new Map();
   publications.set(node, earlier);
@@ -45,6 +50,6 @@ export async function publishSource(
     }
     return last.packageId;
   };
-  const { publishedAt } = await publishPackage(dir, publishOne, known && { publishedAt: known });
+  const { publishedAt } = await publishPackage(dir, publishOne, options);
   return { ...(last as Publication), publishedAt };
 }

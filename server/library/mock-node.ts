@@ -13,6 +13,8 @@ export interface PublishOptions {
   readonly sender?: string;
   /** Dependencies that are already on the node, by name. */
   readonly publishedAt?: PublishedAt;
+  /** Whose `[dep-replacements]` apply, as `--build-env` chooses. */
+  readonly environment?: string;
 }
 
 export interface PublishResult extends CreatedObjects {
@@ -59,9 +61,14 @@ export function createMockNode(instance: Instance, close: () => Promise<void>): 
     packages: { ...node.packages },
     fetch,
     close,
-    async publish(dir, { sender = (accounts[0] as Account).address, publishedAt: known } = {}) {
+    async publish(dir, { sender = (accounts[0] as Account).address, ...buildOptions } = {}) {
       const { publishSource } = await import('../publisher.js');
-      const { packageId, record, publishedAt } = await publishSource(node, dir, addressOf(sender), known);
+      const { packageId, record, publishedAt } = await publishSource(
+        node,
+        dir,
+        addressOf(sender),
+        buildOptions,
+      );
       return { packageId, digest: record.transaction.digest, publishedAt, ...createdObjects(record) };
     },
     runAs: async (sender, transaction) =>
