@@ -10,7 +10,7 @@ const LARGE = 100_000;
 /** One transaction in this many emits an event; the others are transfers to one address. */
 const EVENT_SHARE = 10;
 const PAGE_SIZE = 50;
-const PER_ROUND = 100;
+const PER_ROUND = 50;
 
 interface Page<Item> {
   readonly data: readonly Item[];
@@ -118,7 +118,7 @@ export async function growth(): Promise<Row[]> {
   ];
   for (const [measure, time] of timings) {
     const ms = await interleave(
-      { warmUp: 3, rounds: 11 },
+      { warmUp: 10, rounds: 25 },
       { small: () => time(small), large: () => time(large) },
     );
     rows.push(growthRow(measure, ms.small, ms.large, { atMost: 1.5 }));
