@@ -9,6 +9,8 @@ import { Dice } from './dice.js';
 
 /** `npm run fuzz` sets these. Without them each fuzzer runs its own few rounds, always the same. */
 const SECONDS = Number(process.env.FUZZ_SECONDS ?? 0);
+/** Only the long run looks at the time. */
+const HANG_MS = 10_000;
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 /** A node on a socket, and what its replies have shown to be wrong with it. */
@@ -43,7 +45,9 @@ export class Arena {
   /** Sends one request by any transport, and reports internal errors and changes that it must not make. */
   async observe<Reply>(input: unknown, send: () => Promise<Reply>, mayChange = (_: Reply) => false) {
     const before = this.chain.ledger.head;
+    const start = performance.now();
     const reply = await send();
+    if (SECONDS && performance.now() - start > HANG_MS) this.report('The request hung', input);
     for (const error of this.#internalErrors.splice(0)) this.report(String(error.stack ?? error), input);
     if (this.chain.ledger.head !== before && !mayChange(reply)) this.report('The chain changed', input);
     return reply;

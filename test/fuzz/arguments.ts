@@ -75,7 +75,7 @@ export function textFor(dice: Dice, arena: Arena, name: string): string {
     [/./, () => dice.pick([...member().slice(1), 'example.sui'])],
   ];
   const text = rules.find(([pattern]) => pattern.test(name))[1]();
-  return dice.oneIn(15) ? dice.damageText(text).slice(0, 3000) : text;
+  return dice.oneIn(15) ? dice.damageText(text) : text;
 }
 
 /** Cursors and page tokens that the node gave out. */

@@ -52,7 +52,7 @@ export class Dice extends Random {
     const inserted = this.choose(
       () => '',
       () => this.pick([...'<>{}[]()\'"\\,.:|$@#-_ 09azAZ\n\0é', '\ud800', '😀', '::', '__proto__']),
-      () => piece.repeat(this.pick([2, 40, 3000])),
+      () => piece.repeat(this.pick([2, 40, 3000, 300_000])),
     );
     return text.slice(0, at) + inserted + text.slice(at + this.below(3));
   }

@@ -26,14 +26,26 @@ test('what the node needs for randomness and epochs cannot be set', async () => 
   expect(await node.setObject(field('0xcafe', 1))).toHaveProperty('objectId');
 });
 
-test('an accumulator of anything but a Balance fails a dev-inspect as unsupported', async () => {
-  const sender = node.accounts[0].address;
-  const transactionBlock = new Transaction();
-  transactionBlock.moveCall({
-    target: '0x2::funds_accumulator::add_impl',
-    typeArguments: ['u64'],
-    arguments: [transactionBlock.pure.u64(1), transactionBlock.pure.address(sender)],
-  });
-  const { error } = await node.client.devInspectTransactionBlock({ sender, transactionBlock });
-  expect(error).toMatch(/FeatureNotYetSupported.*An accumulator of u64/);
-});
+// `a` is an address among the arguments, and `n` a number.
+test.each([
+  ['funds_accumulator::add_impl', ['u64'], 'na', /FeatureNotYetSupported.*An accumulator of u64/],
+  // Sui's native reports a broken invariant for an event that is no struct.
+  ['event::emit_authenticated_impl', ['u8', 'u64'], 'aan', /VMInvariantViolation.*An event must be/],
+  [
+    'config::read_setting_impl',
+    ['0x2::clock::Clock', 'u8', 'u8', 'u8'],
+    'aan',
+    /FeatureNotYetSupported.*as a setting/,
+  ],
+])(
+  'a dev-inspect of %s with types that the framework never passes fails',
+  async (name, typeArguments, kinds, cause) => {
+    const sender = node.accounts[0].address;
+    const tx = new Transaction();
+    const args = [...kinds].map((kind) => (kind === 'a' ? tx.pure.address(sender) : tx.pure.u64(1)));
+    tx.moveCall({ target: `0x2::${name}`, typeArguments, arguments: args });
+    expect((await node.client.devInspectTransactionBlock({ sender, transactionBlock: tx })).error).toMatch(
+      cause,
+    );
+  },
+);

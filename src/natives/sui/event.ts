@@ -6,6 +6,7 @@ import {
   type NativeCall,
   type RuntimeType,
   serializeValue,
+  VmError,
 } from '../../vm/index.js';
 import type { SuiHost, SuiNatives } from './host.js';
 import { structTagSize } from './type-costs.js';
@@ -18,6 +19,9 @@ const STREAM_COST = 52;
 
 function emit(call: NativeCall<SuiHost>, type: RuntimeType, event: MoveValue, stream?: Address): void {
   const valueSize = abstractSize(type, event);
+  // Only a simulation without checks can pass another type.
+  if (!type.datatype)
+    throw new VmError('InvariantViolation', `An event must be a struct or an enum, not ${type}`);
   const tagSize = structTagSize(type);
   call.charge(BASE_COST + VALUE_COST_PER_BYTE * valueSize + TAG_COST_PER_BYTE * tagSize);
   call.host.events.reserve(valueSize + tagSize);
