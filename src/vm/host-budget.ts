@@ -11,6 +11,8 @@ export const HOST_LIMITS = {
 /** What V8 takes on a 64-bit machine. */
 export const HEAP_BYTES = { array: 48, element: 8, integer: 48, address: 88 } as const;
 
+/** Mostly the garbage collector's. */
+const MICROSECONDS_PER_BYTE = 0.007;
 const BYTES_BETWEEN_MEMORY_CHECKS = 4 * 2 ** 20;
 
 export function arrayBytes(length: number): number {
@@ -37,7 +39,8 @@ export class HostBudget {
   /** `subject` completes "spends more than 5 seconds on". */
   work(microseconds: number, subject: string): void {
     this.#microseconds += microseconds;
-    if (this.#microseconds <= HOST_LIMITS.workMicroseconds || !this.isLimited) return;
+    const total = this.#microseconds + this.#bytes * MICROSECONDS_PER_BYTE;
+    if (total <= HOST_LIMITS.workMicroseconds || !this.isLimited) return;
     const seconds = HOST_LIMITS.workMicroseconds / 1e6;
     throw new VmError(
       'Unsupported',
@@ -53,6 +56,7 @@ export class HostBudget {
         `sui-mock-node does not support a transaction that builds, copies and loads over ${valueBytes} bytes of values; split it`,
       );
     }
+    this.work(0, 'making values');
     this.#nextCheck = this.#bytes + BYTES_BETWEEN_MEMORY_CHECKS;
     if (this.isLimited) this.#nextCheck = Math.min(this.#nextCheck, valueBytes);
     // A small heap is the host's trouble and no result of the transaction, so nothing is recorded.

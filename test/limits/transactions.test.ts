@@ -111,7 +111,7 @@ test('what gas does not bound fails as unsupported, past a limit of this node', 
   };
   const limits: Limit<(tx: Transaction) => unknown>[] = [
     // 5 s at a little over 2 ms each.
-    [2496, verify, '5 seconds on 0x2::ed25519::ed25519_verify'],
+    [2495, verify, '5 seconds on 0x2::ed25519::ed25519_verify'],
     // A list has 10,100 structs of 56 bytes, and 848 bytes of its own. It is built once, then copied.
     [946, (size) => (tx) => call(tx, 'values::copy_nested', [size]), 'over 536870912 bytes of values'],
     [8, outputs, 'commands return over 8388608 bytes'],
@@ -125,7 +125,7 @@ test('what gas does not bound fails as unsupported, past a limit of this node', 
     'instances of generic types',
   );
 
-  const { digest, effects } = await node.attempt(verify(2497));
+  const { digest, effects } = await node.attempt(verify(2496));
   expect(effects.status.error).toBe('FeatureNotYetSupported in command 0');
   expect((await node.call('mock_traceTransaction', digest)).failure.message).toContain('5 seconds');
   await node.expectWell();

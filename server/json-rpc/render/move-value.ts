@@ -1,5 +1,6 @@
 import { innermost, optionValue, textOf, wrapperOf } from '../../../src/queries/move-values.js';
 import type { DecodedDatatype, DecodedValue } from '../../../src/types/layout.js';
+import { bytesToVector } from '../../../src/vm/index.js';
 import { rpcType, sortedRecord } from './basics.js';
 
 type RenderDatatype = (value: DecodedDatatype) => unknown;
@@ -7,7 +8,7 @@ type RenderDatatype = (value: DecodedDatatype) => unknown;
 function render(value: DecodedValue, datatype: RenderDatatype): unknown {
   if (typeof value === 'bigint') return String(value);
   if (typeof value !== 'object') return value;
-  if (value instanceof Uint8Array) return Array.from(value);
+  if (value instanceof Uint8Array) return bytesToVector(value);
   if (Array.isArray(value)) return value.map((element) => render(element, datatype));
   switch (wrapperOf(value.type)) {
     case 'String':

@@ -88,8 +88,10 @@ export class Publisher {
     const dependencies = [...new Set(dependencyIds)].sort().map((each) => requirePackage(packages, each));
     const built = buildPackage({ id, bytecode, dependencies, previous: upgrade?.previous }, this.isSystem);
     const modules = bytecode.map((bytes) => readModule(bytes));
-    verifyPackage(modules, ({ address, name }) =>
-      dependencies.find(({ originalId }) => originalId === address)?.findModule(name),
+    verifyPackage(
+      modules,
+      ({ address, name }) => dependencies.find(({ originalId }) => originalId === address)?.findModule(name),
+      this.host.objects.meter.host,
     );
     if (upgrade) checkPolicy(upgrade.previous, modules, upgrade.policy);
 

@@ -1,5 +1,6 @@
 import type { CompiledModule, FunctionDefinition } from '../bytecode/module.js';
 import { invalidBytecode } from '../errors.js';
+import type { HostBudget } from '../host-budget.js';
 import { checkControlFlow } from './control-flow.js';
 import {
   checkBodiesExist,
@@ -67,7 +68,11 @@ function verifySuiRules(module: CompiledModule, bodies: readonly FunctionBody[])
  * Throws a `VmError` unless Sui would publish these modules, which must already have their package's original
  * ID as their address. `findDependency` is asked for modules of other packages, by original ID.
  */
-export function verifyPackage(modules: readonly CompiledModule[], findDependency: ModuleFinder): void {
+export function verifyPackage(
+  modules: readonly CompiledModule[],
+  findDependency: ModuleFinder,
+  budget?: HostBudget,
+): void {
   const address = modules[0]?.self.address;
   if (modules.some(({ self }) => self.address !== address)) {
     throw invalidBytecode('The modules of a package must all have one address');
@@ -83,4 +88,5 @@ export function verifyPackage(modules: readonly CompiledModule[], findDependency
   );
   for (const module of modules) inModule(module, () => checkLinking(module, findModule, meter));
   for (const [module, functions] of bodies) inModule(module, () => verifySuiRules(module, functions));
+  budget?.work(meter.microseconds, 'verifying packages');
 }
