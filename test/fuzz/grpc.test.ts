@@ -134,8 +134,9 @@ arena.fuzz('transactions given as messages', { rounds: 50, leastAccepted: 0.2 },
   mutator.learn(json);
   let changed: unknown;
   try {
-    changed = type.fromJson(mutator.mutate(dice, json));
+    changed = type.fromBinary(type.toBinary(type.fromJson(mutator.mutate(dice, json))));
   } catch {
+    // The mutation left something that is no message.
     return false;
   }
   return simulate(changed);
