@@ -8,6 +8,7 @@ const EXPLAINED_ERRORS = [
   'StartError',
   'StoreError',
   'ControlError',
+  'CapacityError',
   'FrameworkError',
   'ToolchainError',
   'CompileError',

@@ -1,4 +1,5 @@
 import type { ChainNode } from '../../src/node/node.js';
+import { CapacityError } from '../../src/types/capacity.js';
 import { type Endpoints, openInstance, serve } from '../launch.js';
 import { describeTransaction } from '../transaction-log.js';
 import { readStartSettings } from './start-flags.js';
@@ -34,9 +35,10 @@ export async function run(args: string[]): Promise<number> {
   const instance = await openInstance(settings);
   const { node } = instance;
   const log = json ? process.stderr : process.stdout;
-  node.on('internalError', (error) =>
-    console.error('Internal error, which is a bug of sui-mock-node:', error),
-  );
+  node.on('internalError', (error) => {
+    if (error instanceof CapacityError) console.error(error.message);
+    else console.error('Internal error, which is a bug of sui-mock-node:', error);
+  });
   node.on('epoch', ({ epoch }) => log.write(`epoch ${epoch} began\n`));
   node.on('transaction', (record) => {
     if (record.transaction.data.kind.kind === 'ProgrammableTransaction')

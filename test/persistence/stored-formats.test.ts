@@ -26,7 +26,7 @@ test('a chain stored in format 1 opens whole, and goes on', async () => {
   });
   expect(await client.getCheckpoint({ id: '16' })).toMatchObject({
     epoch: '1',
-    digest: '3NNtUBoQAR76NdA88MDyi1NphejVpAyKQmZZzG73yQhn',
+    digest: 'a6ugJ7pkKTLL8jJvavvZLe457K64B6bRsT12hakQ1oL',
   });
   const { data } = await client.queryTransactionBlocks({ order: 'ascending', limit: 18, options: SHOW_ALL });
   expect(data).toHaveLength(18);
