@@ -17,6 +17,8 @@ export interface Account {
 }
 
 const ED25519_FLAG = Uint8Array.of(0);
+/** What RFC 8410 puts before a secret. Unlike a JWK, this form needs no public key. */
+const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');
 
 /** An Ed25519 key that follows from the seed and a label. */
 export class SeededKey {
@@ -26,9 +28,11 @@ export class SeededKey {
 
   constructor(seed: string, label: string) {
     const secret = Buffer.from(blake2b256(Buffer.from(JSON.stringify([seed, label]))));
-    // Node derives the public half itself, and reads a JWK much faster than DER.
-    const jwk = { kty: 'OKP', crv: 'Ed25519', d: secret.toString('base64url'), x: '' };
-    this.#key = createPrivateKey({ key: jwk, format: 'jwk' });
+    this.#key = createPrivateKey({
+      key: Buffer.concat([PKCS8_PREFIX, secret]),
+      format: 'der',
+      type: 'pkcs8',
+    });
     this.#publicKey = Buffer.from(createPublicKey(this.#key).export({ format: 'jwk' }).x ?? '', 'base64url');
     this.account = {
       address: addressFromBytes(blake2b256(ED25519_FLAG, this.#publicKey)),

@@ -1,7 +1,7 @@
 // No Docker engine is needed: the Dockerfile's steps are replayed in a folder for each stage.
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/types/package-root.js';
 import { pay, SOMEONE } from '../support/counter.js';
 import { temporaryFolder } from '../support/move.js';
@@ -21,7 +21,19 @@ const newStage = () => ({
 });
 let image = newStage();
 
+/** Puts the base image's version of Node first on the path. npm has its binaries for Linux. */
+async function useNodeOfImage() {
+  if (process.platform !== 'linux') return;
+  const major = /^FROM node:(\d+)/.exec(linesOf('Dockerfile')[0])![1];
+  const prefix = temporaryFolder();
+  const name = `node-linux-${process.arch}`;
+  expect(await run('npm', ['install', '--prefix', prefix, `${name}@${major}`])).toMatchObject({ code: 0 });
+  vi.stubEnv('PATH', `${join(prefix, 'node_modules', name, 'bin')}:${process.env.PATH}`);
+  expect((await run('node', ['--version'])).stdout).toMatch(`v${major}.`);
+}
+
 beforeAll(async () => {
+  await useNodeOfImage();
   const stages = new Map<string, string>();
   for (const line of linesOf('Dockerfile')) {
     const [instruction, ...words] = line.split(' ');
