@@ -10,8 +10,8 @@ export class CapacityError extends Error {
 const SHARES = { chain: 0.7, request: 0.8 } as const;
 /** Garbage may take this much more, so that one collection is not followed at once by another. */
 const SLACK = 0.05;
-/** V8's heap limit includes its young generation, which holds nothing for long. */
-const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+/** The largest that any version of Node gives it by default. */
+const MAX_YOUNG_GENERATION_BYTES = 192 * 2 ** 20;
 
 const REFUSALS = {
   chain: 'The chain has filled the memory that the node may use, and nothing was changed. Reset it, or',
@@ -20,6 +20,15 @@ const REFUSALS = {
 
 const require = createRequire(import.meta.url);
 let v8: typeof V8 | undefined;
+let oldGenerationBytes: number | undefined;
+
+/** V8's heap limit includes its young generation, which holds nothing for long and whose size it does not tell. */
+function oldGenerationOf(heapLimit: number): number {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  const givenMiB = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
+  if (givenMiB > 0) return Math.min(givenMiB * 2 ** 20, heapLimit);
+  return heapLimit - Math.min(MAX_YOUNG_GENERATION_BYTES, heapLimit / 2);
+}
 
 function collectGarbage(): void {
   v8?.setFlagsFromString('--expose-gc');
@@ -34,7 +43,8 @@ export function hasMemory(purpose: keyof typeof SHARES, bytes: number): boolean 
     const heap = v8.getHeapStatistics();
     // The bytes of objects and transactions lie outside the heap, where nothing else would bound them.
     const outside = purpose === 'chain' ? heap.external_memory : 0;
-    return (heap.used_heap_size + outside + bytes) / (heap.heap_size_limit - YOUNG_GENERATION_BYTES);
+    oldGenerationBytes ??= oldGenerationOf(heap.heap_size_limit);
+    return (heap.used_heap_size + outside + bytes) / oldGenerationBytes;
   };
   if (shareNeeded() <= SHARES[purpose] + SLACK) return true;
   collectGarbage();
