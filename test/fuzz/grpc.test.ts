@@ -1,5 +1,6 @@
+import { type ClientHttp2Session, connect, constants } from 'node:http2';
 import { BinaryWriter, type FieldInfo, type IMessageType, ScalarType, WireType } from '@protobuf-ts/runtime';
-import { beforeAll } from 'vitest';
+import { afterAll, beforeAll } from 'vitest';
 import { executionService } from '../../server/grpc/services/execution.js';
 import { ledgerService } from '../../server/grpc/services/ledger.js';
 import { nameService } from '../../server/grpc/services/names.js';
@@ -29,7 +30,12 @@ const METHODS = [
 );
 type Method = (typeof METHODS)[number];
 
-beforeAll(() => furnish(arena));
+let session: ClientHttp2Session;
+beforeAll(async () => {
+  await furnish(arena);
+  session = connect(arena.node.url);
+});
+afterAll(() => session?.destroy());
 
 function maskPath(dice: Dice, type: IMessageType<object>): string {
   if (type.fields.length === 0 || dice.oneIn(4)) return '*';
@@ -70,33 +76,73 @@ function framed(bytes: Uint8Array) {
   return Buffer.concat([prefix, bytes]);
 }
 
-/** Over gRPC-Web. Gives the first message of the reply, or `undefined` for a refusal. */
-function send(method: Method, body: Uint8Array, isText = false) {
-  const input = [method.name, Buffer.from(body).toString('base64')];
-  const call = async () => {
-    const headers = { 'content-type': `application/grpc-web${isText ? '-text' : ''}` };
-    const response = await fetch(arena.node.url + method.path, {
-      method: 'POST',
-      headers,
-      body: isText ? input[1] : body,
-    });
-    if (response.status !== 200) arena.report(`HTTP status ${response.status}`, input);
-    // A subscription has no end to wait for.
-    if (method.name.startsWith('Subscribe')) await response.body.cancel();
-    if (response.headers.has('grpc-status')) return undefined;
-    if (response.bodyUsed) return {};
-    const reply = Buffer.from(await response.arrayBuffer());
-    if (isText) return {};
-    if (!reply.includes('grpc-status:')) arena.report('The reply has no status', input);
-    return reply[0] === 0 ? (method.O.fromBinary(reply.subarray(5, 5 + reply.readUInt32BE(1))) as any) : {};
-  };
+type Protocol = 'grpc' | 'grpc-web' | 'grpc-web-text';
+
+/** A subscription has no end to wait for. */
+const isEndless = (method: Method) => method.name.startsWith('Subscribe');
+
+const firstMessage = (method: Method, reply: Buffer): any =>
+  reply[0] === 0 ? method.O.fromBinary(reply.subarray(5, 5 + reply.readUInt32BE(1))) : {};
+
+async function callWeb(
+  method: Method,
+  body: Uint8Array,
+  protocol: Protocol,
+  report: (fault: string) => void,
+) {
+  const isText = protocol === 'grpc-web-text';
+  const response = await fetch(arena.node.url + method.path, {
+    method: 'POST',
+    headers: { 'content-type': `application/${protocol}` },
+    body: isText ? Buffer.from(body).toString('base64') : body,
+  });
+  if (response.status !== 200) report(`HTTP status ${response.status}`);
+  if (isEndless(method)) await response.body.cancel();
+  if (response.headers.has('grpc-status')) return undefined;
+  if (response.bodyUsed) return {};
+  const reply = Buffer.from(await response.arrayBuffer());
+  if (isText) return {};
+  if (!reply.includes('grpc-status:')) report('The reply has no status');
+  return firstMessage(method, reply);
+}
+
+/** All calls share one connection, so a call that spoils it fails those that follow. */
+async function callNative(method: Method, body: Uint8Array, report: (fault: string) => void) {
+  const stream = session.request({
+    ':method': 'POST',
+    ':path': method.path,
+    'content-type': 'application/grpc',
+  });
+  const chunks: Buffer[] = [];
+  let status: string | undefined;
+  stream.on('data', (chunk) => chunks.push(chunk));
+  stream.on('trailers', (trailers) => {
+    status = trailers['grpc-status'];
+  });
+  stream.on('error', (error) => report(`The stream failed: ${error.message}`));
+  stream.on('response', (headers) => {
+    if (headers[':status'] !== 200) report(`HTTP status ${headers[':status']}`);
+    if (isEndless(method)) stream.close(constants.NGHTTP2_CANCEL);
+  });
+  await new Promise((resolve) => stream.end(body).once('close', resolve));
+  if (isEndless(method)) return undefined;
+  if (status === undefined) report('The reply has no status');
+  return status === '0' ? firstMessage(method, Buffer.concat(chunks)) : undefined;
+}
+
+/** Gives the first message of the reply, or `undefined` for a refusal. */
+function send(method: Method, body: Uint8Array, protocol: Protocol = 'grpc-web') {
+  const input = [method.name, protocol, Buffer.from(body).toString('base64')];
+  const report = (fault: string) => arena.report(fault, input);
+  const call = () =>
+    protocol === 'grpc' ? callNative(method, body, report) : callWeb(method, body, protocol, report);
   return arena.observe(input, call, (reply) => reply && method.name === 'ExecuteTransaction');
 }
 
 arena.fuzz('messages and page tokens', { rounds: 400, leastAccepted: 0.15 }, async (dice) => {
   const method = dice.pick(METHODS);
   const request = message(dice, method, method.I);
-  const reply = await send(method, framed(request));
+  const reply = await send(method, framed(request), dice.pick(['grpc', 'grpc-web']));
   const token = reply?.nextPageToken ?? reply?.watermark?.cursor;
   if (token) tokens.add(method.name, token);
   if (reply?.nextPageToken) {
@@ -113,7 +159,7 @@ arena.fuzz('damaged frames', { rounds: 150, leastAccepted: 0.02 }, (dice) => {
   return send(
     method,
     dice.oneIn(3) ? dice.damageBytes(framed(request)) : framed(dice.damageBytes(request)),
-    dice.oneIn(4),
+    dice.pick(['grpc', 'grpc-web', 'grpc-web-text']),
   );
 });
 

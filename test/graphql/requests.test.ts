@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, it } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { useNode } from '../support/node.js';
 import { graphqlOf } from './support.js';
 
@@ -121,6 +121,18 @@ describe('the limits', () => {
     ]);
     const failing = `query ($keys: [ObjectKey!]!) { multiGetObjects(keys: $keys) { ${times(6, (index) => `a${index}: balance(coinType: "") { totalBalance }`)} } }`;
     expect(await refusal(failing, { keys })).toEqual(['RESOURCE_EXHAUSTED', 'More than 1000 fields failed']);
+  });
+
+  it('stop a query that runs for over 40 seconds', async () => {
+    let now = performance.now();
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => {
+      now += 15_000;
+      return now;
+    });
+    onTestFinished(() => clock.mockRestore());
+    const fields = (count: number) => `{ ${times(count, (index) => `a${index}: chainIdentifier`)} }`;
+    await ask(fields(2));
+    expect(await refusal(fields(3))).toEqual(['REQUEST_TIMEOUT', 'Query timed out after 40.00s']);
   });
 
   it('count a transaction apart from the query', async () => {

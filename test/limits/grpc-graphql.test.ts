@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { connect } from 'node:http2';
 import { expect, onTestFinished, test } from 'vitest';
-import { grpcClient, mask } from '../grpc/support.js';
+import { framesOf, grpcClient, mask } from '../grpc/support.js';
 import { long } from '../json-rpc/showcase.js';
-import { cappedNode, MIB } from './capped-node.js';
+import { cappedNode, MIB, request } from './capped-node.js';
 
 const codeOf = (call: PromiseLike<unknown>) =>
   call.then(
@@ -39,6 +39,38 @@ test('each limit of a gRPC request holds exactly', async () => {
     ];
   for (const [most, call, inside, past] of limits)
     expect([await codeOf(call(most)), await codeOf(call(most + 1))]).toEqual([inside, past]);
+  await node.expectWell();
+});
+
+test('a gRPC page has its usual size, and never more than its largest', async () => {
+  const node = await cappedNode();
+  const { ledgerService, stateService } = grpcClient(node);
+  const owner = long('0xb0b');
+  const { call } = await node.publish('programs');
+  for (let round = 0; round < 3; round++)
+    await node.execute((tx) => {
+      const coins = tx.splitCoins(tx.gas, Array(400).fill(tx.pure.u64(1)));
+      tx.transferObjects(
+        Array.from({ length: 400 }, (_, index) => coins[index]),
+        owner,
+      );
+    });
+  await node.execute((tx) => call(tx, 'bulk::tick', [1024]));
+  await node.post(Array(501).fill(request('mock_fund', node.me, '1')));
+
+  const owned = async (pageSize?: number) =>
+    (await stateService.listOwnedObjects({ owner, pageSize })).response.objects.length;
+  const listed = (method: string, item: string) => async (limit?: number) =>
+    (await framesOf<object>(ledgerService[method]({ options: { limit } }))).filter((frame) => frame[item])
+      .length;
+  const pages: [usual: number, most: number, count: (size?: number) => Promise<number>][] = [
+    [50, 1000, owned],
+    [10, 100, listed('listCheckpoints', 'checkpoint')],
+    [50, 500, listed('listTransactions', 'transaction')],
+    [50, 1000, listed('listEvents', 'event')],
+  ];
+  for (const [usual, most, count] of pages)
+    expect([await count(), await count(most), await count(2 ** 32 - 1)]).toEqual([usual, most, most]);
   await node.expectWell();
 });
 

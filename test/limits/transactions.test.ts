@@ -72,6 +72,20 @@ test("each of Sui's limits on the form of a transaction holds exactly", async ()
   await node.expectWell();
 });
 
+test('a transaction may name 2048 objects and packages', async () => {
+  const node = await cappedNode();
+  // With a version and a digest each, so many objects pass the size of a transaction. Shared ones need less.
+  const naming = (count: number) =>
+    node.inspect((tx) => {
+      for (let index = 0; index < count; index++)
+        tx.sharedObjectRef({ objectId: `0xa${index}00`, initialSharedVersion: 1, mutable: false });
+      tx.makeMoveVec({ type: 'u8', elements: [] });
+    });
+  await expect(naming(2049)).rejects.toThrow('maximum input + receiving objects in a transaction is 2048');
+  await expect(naming(2048)).rejects.toThrow('Could not find the referenced object');
+  await node.expectWell();
+});
+
 test("each of Sui's limits on objects, events and vectors holds exactly", async () => {
   const node = await cappedNode();
   const [bulk, costly] = [await node.publish('programs'), await node.publish('costly')];
