@@ -214,6 +214,34 @@ describe('a Display in the registry', () => {
     await setRegistry(fields);
     expect(await displayOf()).toEqual({ data: null, error: { code: 'displayError', error } });
   });
+
+  // Sui counts each run of text, expression, chain, accessor, literal and type, in names too.
+  test.each([
+    ['plain {{text}}', 1],
+    ['at {point.x}!', 6],
+    ['{bytes[0u64]}', 6],
+    ["{@0x7 | false | 'a' | x'ff'}", 9],
+    ['{vector<u8>[1u8]:bcs}', 6],
+    ['{0x1::option::Option<vector<u8>>(2u8):bcs}', 8],
+    ['{0x2::m::E::A#0 { n: 3u8 }:bcs}', 6],
+  ])('may have 32,768 elements, of which %s takes %i', async (template, elements) => {
+    // With its name, a field of n paths has 2n + 2 elements.
+    const filler = (size: number) =>
+      `{${Array((size >> 1) - 1)
+        .fill('z')
+        .join('|')}}${'.'.repeat(size % 2)}`;
+    const displayWith = async (total: number) => {
+      await node.revert(snapshot);
+      const rest = total - 24_000 - 1 - elements;
+      await setRegistry({ a: template, b: filler(12_000), c: filler(12_000), d: filler(rest) });
+      return displayOf();
+    };
+    expect(await displayWith(32_768)).toMatchObject({ data: { a: expect.any(String) }, error: null });
+    expect(await displayWith(32_769)).toEqual({
+      data: null,
+      error: { code: 'displayError', error: 'Display contains too many elements' },
+    });
+  });
 });
 
 test('no template of either version causes an internal error', async () => {

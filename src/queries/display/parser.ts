@@ -88,21 +88,26 @@ class Parser extends Scanner {
         text += piece;
         continue;
       }
-      if (text) strands.push(text);
+      if (text) strands.push(this.#counted(text));
       text = '';
       if (!this.accept('{')) this.fail("one of '{', '{{', '}}', or text");
       strands.push(this.#expression());
     }
-    return text ? [...strands, text] : strands;
+    return text ? [...strands, this.#counted(text)] : strands;
+  }
+
+  /** Sui counts each run of text, expression, chain, accessor, literal and type as one element. */
+  #counted<Element>(element: Element): Element {
+    this.budget.node();
+    return element;
   }
 
   #expression(): Expression {
-    this.budget.node();
     const alternates = [this.chain()];
     while (this.accept('|')) alternates.push(this.chain());
     const transform = this.accept(':') ? this.#transform() : undefined;
     if (!this.accept('}')) this.fail(transform ? "'}'" : "one of ':', '|', or '}'");
-    return { alternates, transform };
+    return this.#counted({ alternates, transform });
   }
 
   #transform(): Transform {
@@ -122,10 +127,9 @@ class Parser extends Scanner {
 
   #nested<Result>(read: () => Result): Result {
     if (++this.#depth > DISPLAY_LIMITS.depth) throw new FieldError('Format is nested too deeply');
-    this.budget.node();
     const result = read();
     this.#depth--;
-    return result;
+    return this.#counted(result);
   }
 
   #identifier(): string {
@@ -135,14 +139,12 @@ class Parser extends Scanner {
   chain(): Chain {
     return this.#nested(() => {
       const literal = this.#literal();
+      if (literal) this.#counted(literal);
       const accessors: Accessor[] = [];
       let accessor: Accessor | undefined = literal
         ? this.#accessor()
         : { kind: 'field', name: this.#identifier() };
-      for (; accessor; accessor = this.#accessor()) {
-        this.budget.node();
-        accessors.push(accessor);
-      }
+      for (; accessor; accessor = this.#accessor()) accessors.push(this.#counted(accessor));
       return { root: literal ?? { kind: 'self' }, accessors };
     });
   }
@@ -166,7 +168,8 @@ class Parser extends Scanner {
     if (this.token(/\$self\b/y)) return { kind: 'self' };
     if (this.token(/vector\b/y)) return this.#vector();
     const number = this.token(NUMBER);
-    if (number && this.token(/(?=::)/y) !== undefined) return this.#datatype(this.#structTag(number));
+    if (number && this.token(/(?=::)/y) !== undefined)
+      return this.#datatype(this.#counted(this.#structTag(number)));
     const value = number ? this.#integer(number) : this.#constant();
     return value && { kind: 'constant', value };
   }
