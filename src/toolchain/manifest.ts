@@ -22,6 +22,8 @@ export type DependencySource =
 export interface Dependency {
   name: string;
   source: DependencySource;
+  /** Its package's own name, where that is not `name`. */
+  renamedFrom: string | undefined;
   isOverride: boolean;
   isTestOnly: boolean;
   /** The environment in which it is read, if not its dependent's. */
@@ -122,6 +124,7 @@ function readDependencies(file: TomlTable, environment: string): Dependency[] {
       dependencies.set(name, {
         name,
         source,
+        renamedFrom: entry.string('rename-from') ?? earlier?.renamedFrom,
         isOverride: entry.boolean('override') ?? earlier?.isOverride ?? false,
         isTestOnly: isDev || modes !== undefined || (earlier?.isTestOnly ?? false),
         environment: entry.string('use-environment'),

@@ -159,6 +159,36 @@ test('two packages of one name are told apart by the names their dependent gives
   expect(published.map(({ name }) => name)).toEqual(['lib', 'lib_1', 'app']);
 });
 
+const OLD_STYLE_LIB = manifest('Lib', '[addresses]\nlib = "0x0"');
+const USE_RENAME_FROM = 'is a package named lib. Call it that, or give it rename-from = "lib".';
+
+test.each([
+  ['other', '', manifest('lib'), USE_RENAME_FROM],
+  ['other', ', rename-from = "third"', manifest('lib'), USE_RENAME_FROM],
+  ['lib', ', rename-from = "lib"', manifest('lib'), "already has its package's name"],
+  ['Lib', '', OLD_STYLE_LIB, USE_RENAME_FROM],
+  ['other', ', rename-from = "Lib"', OLD_STYLE_LIB, USE_RENAME_FROM],
+])('the dependency %s%s is refused for its name, as by the Sui CLI (%#)', async (key, rest, lib, message) => {
+  const files = {
+    ...LIB_SOURCE,
+    'lib/Move.toml': lib,
+    'app/Move.toml': manifest('app', `[dependencies]\n${key} = { local = "../lib"${rest} }`),
+    'app/sources/m.move': `module app::m; public fun f() { ${key}::m::f() }`,
+  };
+  const dir = join(workspace(files), 'app');
+  for (const run of [() => buildPackage(dir), () => testPackage(dir), () => publish(files)])
+    await expect(run()).rejects.toThrow(`the dependency ${key} ${message}`);
+});
+
+test('the names that a dependency gives its own dependencies are not checked', async () => {
+  const { published } = await publish({
+    ...DIAMOND,
+    'right/Move.toml': manifest('right', '[dependencies]\nother = { local = "../base" }'),
+    'right/sources/m.move': 'module right::m; public fun take(_: other::m::S) {}',
+  });
+  expect(published.map(({ name }) => name)).toEqual(['base', 'left', 'right', 'app']);
+});
+
 test('an override replaces a version further down, and its lack is explained', async () => {
   const files = (flag: string) => ({
     ...DIAMOND,
