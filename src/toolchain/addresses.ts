@@ -1,32 +1,10 @@
 import { type Address, ZERO_ADDRESS } from '../types/address.js';
 import { ToolchainError } from './errors.js';
 import type { Mode } from './framework.js';
-import { declaredAddressNames } from './move-text.js';
+import { ownAddressNames } from './own-names.js';
 import { frameworkPackagesOf, inDependencyOrder, type SourcePackage } from './package-graph.js';
 
 export type AddressOf = (current: SourcePackage) => Address;
-
-const ownNamesOfPackage = new WeakMap<SourcePackage, string[]>();
-
-/**
- * The names under which a package declares its modules. An old-style manifest does not say which of its
- * addresses these are: others may name an administrator or another package, and must keep their values.
- */
-export function ownAddressNames(current: SourcePackage): string[] {
-  const { isOldStyle, name, addresses } = current.manifest;
-  if (!isOldStyle) return [name];
-  let names = ownNamesOfPackage.get(current);
-  if (!names) {
-    const published = Object.entries(current.sources).filter(([path]) => path.startsWith('sources/'));
-    const declared = [...declaredAddressNames(Object.fromEntries(published))].filter((key) =>
-      addresses.has(key),
-    );
-    const unpublished = declared.filter((key) => (addresses.get(key) ?? ZERO_ADDRESS) === ZERO_ADDRESS);
-    names = unpublished.length > 0 ? unpublished : declared;
-    ownNamesOfPackage.set(current, names);
-  }
-  return names;
-}
 
 /** The address that an old-style manifest gives its own package, unless that is still 0x0. */
 export function addressInManifest(current: SourcePackage): Address | undefined {

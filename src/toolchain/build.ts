@@ -2,7 +2,6 @@ import { type ObjectId, ZERO_ADDRESS } from '../types/address.js';
 import { addressInManifest } from './addresses.js';
 import { cachedCompilerResult } from './cache.js';
 import { compile } from './compiler.js';
-import { checkDependencyNames } from './dependency-names.js';
 import { ToolchainError } from './errors.js';
 import {
   link,
@@ -46,7 +45,6 @@ type Publications = Map<SourcePackage, Publication & { needs?: ObjectId[] }>;
 /** Builds a package at address 0x0, ready to be published or to upgrade an earlier version. */
 export async function buildPackage(dir: string, options: BuildOptions = {}): Promise<BuiltPackage> {
   const root = await loadPackageGraph(dir, 'build', options.environment);
-  checkDependencyNames(root);
   const graph = inDependencyOrder(root);
   const publications: Publications = readPublishedAt(root, options.publishedAt ?? {});
   const warningsById = new Map<ObjectId, string>();
@@ -75,7 +73,6 @@ export async function publishPackage(
   options: BuildOptions = {},
 ): Promise<PublishedPackage> {
   const root = await loadPackageGraph(dir, 'build', options.environment);
-  checkDependencyNames(root);
   const graph = inDependencyOrder(root);
   const publications: Publications = readPublishedAt(root, options.publishedAt ?? {});
   const unpublished = graph.slice(0, -1).filter((dependency) => !publications.has(dependency));

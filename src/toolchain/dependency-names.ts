@@ -1,7 +1,7 @@
 import { ZERO_ADDRESS } from '../types/address.js';
-import { ownAddressNames } from './addresses.js';
 import { ToolchainError } from './errors.js';
 import type { Dependency } from './manifest.js';
+import { ownAddressNames } from './own-names.js';
 import type { SourcePackage } from './package-graph.js';
 
 /** What the Sui CLI may call a package. An old-style one goes by its only open address, or else by its modules'. */

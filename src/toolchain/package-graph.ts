@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Address } from '../types/address.js';
+import { checkDependencyNames } from './dependency-names.js';
 import { ToolchainError } from './errors.js';
 import { FRAMEWORK_PACKAGES, type FrameworkPackage, frameworkDependencies, type Mode } from './framework.js';
 import { checkOut } from './git.js';
@@ -26,7 +27,11 @@ const [MOVE_STDLIB, SUI, SUI_SYSTEM] = FRAMEWORK_PACKAGES;
 const SUI_REPOSITORY_FOLDER = /(?:^|\/)sui-framework\/packages\/([\w-]+)\/*$/;
 
 /** Reads a package and all that it depends on. */
-export function loadPackageGraph(dir: string, mode: Mode, environment?: string): Promise<SourcePackage> {
+export async function loadPackageGraph(
+  dir: string,
+  mode: Mode,
+  environment?: string,
+): Promise<SourcePackage> {
   const manifest = readManifest(resolve(dir), environment);
   if (!manifest.knownEnvironments.includes(manifest.environment)) {
     throw new ToolchainError(
@@ -34,12 +39,10 @@ export function loadPackageGraph(dir: string, mode: Mode, environment?: string):
     );
   }
   const rootDir = realpathSync(dir);
-  return new GraphLoader(mode, new LockFile(rootDir, manifest)).load(
-    rootDir,
-    manifest.environment,
-    [],
-    new Map(),
-  );
+  const loader = new GraphLoader(mode, new LockFile(rootDir, manifest));
+  const root = await loader.load(rootDir, manifest.environment, [], new Map());
+  checkDependencyNames(root);
+  return root;
 }
 
 /** Each package after its dependencies, so `root` comes last. */

@@ -1,7 +1,6 @@
 import { parseAddress, ZERO_ADDRESS } from '../types/address.js';
 import { type CompilerInput, type CompilerPackage, runUnitTests } from './compiler.js';
 import type { CompilerReply, RunnerEvent } from './compiler-thread.js';
-import { checkDependencyNames } from './dependency-names.js';
 import { CompileError, messageOf, ToolchainError } from './errors.js';
 import { link, placeholderAddress, publicationAt } from './link.js';
 import { inDependencyOrder, loadPackageGraph } from './package-graph.js';
@@ -23,7 +22,6 @@ export const DEFAULT_TEST_TIMEOUT_MS = 20_000;
 /** Runs a package's Move unit tests on Sui's own VM. Source that does not compile is a `CompileError`. */
 export async function testPackage(dir: string, options: TestOptions = {}): Promise<TestReport> {
   const root = await loadPackageGraph(dir, 'test', options.environment);
-  checkDependencyNames(root);
   const input = link(root, inDependencyOrder(root), 'test', (current) =>
     publicationAt(
       recordedAddress(current) ?? (current === root ? ZERO_ADDRESS : placeholderAddress(current)),

@@ -1,6 +1,7 @@
 import { type ClientHttp2Session, connect, constants } from 'node:http2';
 import { BinaryWriter, type FieldInfo, type IMessageType, ScalarType, WireType } from '@protobuf-ts/runtime';
 import { afterAll, beforeAll } from 'vitest';
+import type { Protocol } from '../../server/grpc/framing.js';
 import { executionService } from '../../server/grpc/services/execution.js';
 import { ledgerService } from '../../server/grpc/services/ledger.js';
 import { nameService } from '../../server/grpc/services/names.js';
@@ -75,8 +76,6 @@ function framed(bytes: Uint8Array) {
   prefix.writeUInt32BE(bytes.length, 1);
   return Buffer.concat([prefix, bytes]);
 }
-
-type Protocol = 'grpc' | 'grpc-web' | 'grpc-web-text';
 
 /** A subscription has no end to wait for. */
 const isEndless = (method: Method) => method.name.startsWith('Subscribe');

@@ -72,7 +72,7 @@ test("each of Sui's limits on the form of a transaction holds exactly", async ()
   await node.expectWell();
 });
 
-test('a transaction may name 2048 objects and packages', async () => {
+test('a transaction may name 2048 objects', async () => {
   const node = await cappedNode();
   // With a version and a digest each, so many objects pass the size of a transaction. Shared ones need less.
   const naming = (count: number) =>

@@ -79,7 +79,7 @@ test('an environment chooses its replacements, and must exist', async () => {
   const dir = app({
     'app/Move.toml': manifest(
       'app',
-      `${USES_LIB}[environments]\nbeta = "0"\n[dep-replacements.beta]\nlib = { local = "../other" }`,
+      `${USES_LIB}[environments]\nbeta = "0"\n[dep-replacements.beta]\nlib = { local = "../other", rename-from = "other" }`,
     ),
     'other/Move.toml': manifest('other'),
   });
