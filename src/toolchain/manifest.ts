@@ -116,17 +116,19 @@ function readDependencies(file: TomlTable, environment: string): Dependency[] {
     for (const name of table.keys()) {
       const entry = table.table(name);
       const earlier = dependencies.get(name);
-      // A replacement may give only addresses, and keep the source.
-      const source = readDependencySource(entry) ?? earlier?.source;
+      const ownSource = readDependencySource(entry);
+      // A replacement that gives only addresses keeps the rest. One with a source keeps nothing.
+      const kept = ownSource ? undefined : earlier;
+      const source = ownSource ?? kept?.source;
       if (!source) throw table.error(name, 'needs a source: local, git or system');
       const modes = entry.strings('modes');
       if ((isDev && earlier) || (modes && !modes.includes('test'))) continue;
       dependencies.set(name, {
         name,
         source,
-        renamedFrom: entry.string('rename-from') ?? earlier?.renamedFrom,
-        isOverride: entry.boolean('override') ?? earlier?.isOverride ?? false,
-        isTestOnly: isDev || modes !== undefined || (earlier?.isTestOnly ?? false),
+        renamedFrom: entry.string('rename-from') ?? kept?.renamedFrom,
+        isOverride: entry.boolean('override') ?? kept?.isOverride ?? false,
+        isTestOnly: isDev || modes !== undefined || (kept?.isTestOnly ?? false),
         environment: entry.string('use-environment'),
         originalId: entry.address('original-id'),
       });

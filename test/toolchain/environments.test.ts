@@ -91,6 +91,21 @@ test('an environment chooses its replacements, and must exist', async () => {
   );
 });
 
+test.each([
+  ['{ original-id = "0xb4" }', { renamedFrom: 'other', isOverride: true, isTestOnly: true }],
+  ['{ local = "../lib" }', { renamedFrom: undefined, isOverride: false, isTestOnly: false }],
+])('a replacement keeps the rest of its entry only if it names no source: %s', async (entry, expected) => {
+  const usual = '{ local = "../other", rename-from = "other", override = true, modes = ["test"] }';
+  const dir = app({
+    'app/Move.toml': manifest(
+      'app',
+      `[dependencies]\nlib = ${usual}\n[dep-replacements.mainnet]\nlib = ${entry}`,
+    ),
+    'other/Move.toml': manifest('other'),
+  });
+  expect((await loadPackageGraph(dir, 'test', 'mainnet')).manifest.dependencies).toMatchObject([expected]);
+});
+
 test('a damaged record is explained', async () => {
   const { code, stderr } = await runCommand(
     testCommand,
