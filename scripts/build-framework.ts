@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { bcs } from '@mysten/bcs';
-import { compile } from '../src/toolchain/compiler.js';
-import { compilerVersion } from '../src/toolchain/compiler-binary.js';
-import { ToolchainError } from '../src/toolchain/errors.js';
-import { contentHash, writeFileAtomically } from '../src/toolchain/files.js';
-import { FRAMEWORK_PACKAGES, frameworkInput } from '../src/toolchain/framework.js';
+import { compile } from '../src/toolchain/compiler/compiler.js';
+import { compilerVersion } from '../src/toolchain/compiler/compiler-binary.js';
+import { FRAMEWORK_PACKAGES, frameworkInput } from '../src/toolchain/packages/framework.js';
+import { ToolchainError } from '../src/toolchain/support/errors.js';
+import { contentHash, writeFileAtomically } from '../src/toolchain/support/files.js';
 import { packagePath } from '../src/types/package-root.js';
 
 const ALL_PACKAGES = FRAMEWORK_PACKAGES.map(({ folder }) => folder);

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { schemaPath } from '../server/graphql/schema.js';
-import { writeFileAtomically } from '../src/toolchain/files.js';
+import { writeFileAtomically } from '../src/toolchain/support/files.js';
 
 export function buildGraphqlSchema(): void {
   // The package exports neither the schema nor its package.json, so it is found from a module it does export.

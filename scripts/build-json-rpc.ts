@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import standalone from 'ajv/dist/standalone/index.js';
 import { openRpcDocument } from '../server/json-rpc/document.js';
 import { builtValidatorPath, createAjv, signatureOf } from '../server/json-rpc/validators.js';
-import { writeFileAtomically } from '../src/toolchain/files.js';
+import { writeFileAtomically } from '../src/toolchain/support/files.js';
 
 export function buildJsonRpcValidators(): void {
   const ajv = createAjv({ code: { source: true } });

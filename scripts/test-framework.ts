@@ -1,6 +1,6 @@
-import { ToolchainError } from '../src/toolchain/errors.js';
-import { frameworkInput } from '../src/toolchain/framework.js';
-import { runTests } from '../src/toolchain/unit-tests.js';
+import { frameworkInput } from '../src/toolchain/packages/framework.js';
+import { ToolchainError } from '../src/toolchain/support/errors.js';
+import { runTests } from '../src/toolchain/testing/unit-tests.js';
 
 const [folder = '', filter] = process.argv.slice(2);
 try {

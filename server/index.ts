@@ -12,7 +12,7 @@ export type {
   TransactionTrace,
 } from '../src/node/controls/trace.js';
 export type { FaultError, FaultRequest } from '../src/node/faults.js';
-export type { PublishedAt } from '../src/toolchain/link.js';
+export type { PublishedAt } from '../src/toolchain/build/link.js';
 export {
   type Controls,
   NodeCallError,

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { addressInManifest } from '../../src/toolchain/addresses.js';
-import { runUnitTests } from '../../src/toolchain/compiler.js';
-import { link, publicationAt } from '../../src/toolchain/link.js';
-import { inDependencyOrder, loadPackageGraph } from '../../src/toolchain/package-graph.js';
+import { link, publicationAt } from '../../src/toolchain/build/link.js';
+import { runUnitTests } from '../../src/toolchain/compiler/compiler.js';
+import { addressInManifest } from '../../src/toolchain/packages/addresses.js';
+import { inDependencyOrder, loadPackageGraph } from '../../src/toolchain/packages/package-graph.js';
 import { ZERO_ADDRESS } from '../../src/types/address.js';
 import { encodeBcs } from '../../src/types/bcs-writer.js';
 import { toBase64 } from '../../src/types/bytes.js';

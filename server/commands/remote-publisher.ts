@@ -6,8 +6,8 @@ import { Secp256k1Keypair } from '@mysten/sui/keypairs/secp256k1';
 import { Secp256r1Keypair } from '@mysten/sui/keypairs/secp256r1';
 import { Transaction } from '@mysten/sui/transactions';
 import { accountKey, DEFAULT_SEED } from '../../src/node/accounts.js';
-import { messageOf } from '../../src/toolchain/errors.js';
 import { type BuiltPackage, ToolchainError } from '../../src/toolchain/index.js';
+import { messageOf } from '../../src/toolchain/support/errors.js';
 import { UsageError } from './package-command.js';
 
 export interface PublishReceipt {

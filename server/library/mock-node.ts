@@ -1,5 +1,5 @@
 import type { Account } from '../../src/node/accounts.js';
-import type { PublishedAt } from '../../src/toolchain/link.js';
+import type { PublishedAt } from '../../src/toolchain/build/link.js';
 import { type Address, parseAddress } from '../../src/types/address.js';
 import type { MoveObject } from '../../src/types/object.js';
 import { createFetch } from '../http/fetch.js';

@@ -5,9 +5,9 @@ export {
   type PublishedPackage,
   type PublishOne,
   publishPackage,
-} from './build.js';
-export { CompileError, ToolchainError } from './errors.js';
-export type { Publication, PublishedAt } from './link.js';
-export type { TestReport, TestResult } from './test-report.js';
-export { decodeText, readTextFile } from './text.js';
-export { DEFAULT_TEST_TIMEOUT_MS, type TestOptions, testPackage } from './unit-tests.js';
+} from './build/build.js';
+export type { Publication, PublishedAt } from './build/link.js';
+export { CompileError, ToolchainError } from './support/errors.js';
+export { decodeText, readTextFile } from './support/text.js';
+export type { TestReport, TestResult } from './testing/test-report.js';
+export { DEFAULT_TEST_TIMEOUT_MS, type TestOptions, testPackage } from './testing/unit-tests.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { bcs } from '@mysten/bcs';
 import { describe, expect, test } from 'vitest';
-import { FRAMEWORK_PACKAGES } from '../../src/toolchain/framework.js';
+import { FRAMEWORK_PACKAGES } from '../../src/toolchain/packages/framework.js';
 import { shortAddress } from '../../src/types/address.js';
 import { packagePath } from '../../src/types/package-root.js';
 import { abilityNames, type CompiledModule, readModule, type SignatureToken } from '../../src/vm/index.js';

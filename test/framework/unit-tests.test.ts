@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { FRAMEWORK_PACKAGES, frameworkInput } from '../../src/toolchain/framework.js';
-import { runTests } from '../../src/toolchain/unit-tests.js';
+import { FRAMEWORK_PACKAGES, frameworkInput } from '../../src/toolchain/packages/framework.js';
+import { runTests } from '../../src/toolchain/testing/unit-tests.js';
 
 test.each(FRAMEWORK_PACKAGES)("the Move unit tests of $folder pass on Sui's VM", async ({ folder }) => {
   const { passed, tests, output } = await runTests(frameworkInput(folder, 'test'), { timeoutMs: 120_000 });

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import * as testCommand from '../../server/commands/test.js';
 import { buildPackage } from '../../src/toolchain/index.js';
-import { loadPackageGraph } from '../../src/toolchain/package-graph.js';
-import { recordedAddress } from '../../src/toolchain/recorded-address.js';
+import { loadPackageGraph } from '../../src/toolchain/packages/package-graph.js';
+import { recordedAddress } from '../../src/toolchain/packages/recorded-address.js';
 import { shortAddress } from '../../src/types/address.js';
 import { manifest, runCommand, workspace } from './workspace.js';
 

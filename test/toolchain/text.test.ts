@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { decodeText } from '../../src/toolchain/index.js';
-import { codeOf } from '../../src/toolchain/move-text.js';
+import { codeOf } from '../../src/toolchain/packages/move-text.js';
 
 const TEXT = 'name = "café 水 🌊"\r\n';
 const littleEndian = (text: string) => Buffer.from(text, 'utf16le');

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { contentHash, writeFileAtomically } from '../support/files.js';
 import { compilerVersion } from './compiler-binary.js';
-import { contentHash, writeFileAtomically } from './files.js';
 
 /** Raise it when an entry's meaning changes without its input changing. */
 const CACHE_FORMAT = 3;

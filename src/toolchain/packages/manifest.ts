@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Address, parseAddress } from '../types/address.js';
-import { ToolchainError } from './errors.js';
-import { readTextFile } from './text.js';
-import { TomlTable } from './toml.js';
+import { type Address, parseAddress } from '../../types/address.js';
+import { ToolchainError } from '../support/errors.js';
+import { readTextFile } from '../support/text.js';
+import { TomlTable } from '../support/toml.js';
 
 export interface GitSource {
   kind: 'git';

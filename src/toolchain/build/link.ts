@@ -1,10 +1,10 @@
-import { type Address, type ObjectId, parseAddress, ZERO_ADDRESS } from '../types/address.js';
-import { namedAddresses } from './addresses.js';
-import type { CompilerInput, CompilerPackage } from './compiler.js';
-import { ToolchainError } from './errors.js';
-import { contentHash } from './files.js';
-import { frameworkAsDependency, type Mode, withoutUnusedModules } from './framework.js';
-import { frameworkPackagesOf, inDependencyOrder, type SourcePackage } from './package-graph.js';
+import { type Address, type ObjectId, parseAddress, ZERO_ADDRESS } from '../../types/address.js';
+import type { CompilerInput, CompilerPackage } from '../compiler/compiler.js';
+import { namedAddresses } from '../packages/addresses.js';
+import { frameworkAsDependency, type Mode, withoutUnusedModules } from '../packages/framework.js';
+import { frameworkPackagesOf, inDependencyOrder, type SourcePackage } from '../packages/package-graph.js';
+import { ToolchainError } from '../support/errors.js';
+import { contentHash } from '../support/files.js';
 
 /** An upgraded package keeps its first ID in bytecode, and is linked by its latest. */
 export interface Publication {

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { readTextFile } from './text.js';
+import { readTextFile } from '../support/text.js';
 
 /** Move source text by its path inside the package, with forward slashes. */
 export type Sources = Record<string, string>;

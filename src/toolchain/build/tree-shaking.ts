@@ -1,10 +1,10 @@
-import { type ObjectId, parseAddress } from '../types/address.js';
-import { packageDigest } from '../types/package-digest.js';
-import { readModule } from '../vm/bytecode/read-module.js';
-import type { CompilerOutput } from './compiler.js';
-import { FRAMEWORK_PACKAGES, type FrameworkPackage, frameworkDependencies } from './framework.js';
+import { type ObjectId, parseAddress } from '../../types/address.js';
+import { packageDigest } from '../../types/package-digest.js';
+import { readModule } from '../../vm/bytecode/read-module.js';
+import type { CompilerOutput } from '../compiler/compiler.js';
+import { FRAMEWORK_PACKAGES, type FrameworkPackage, frameworkDependencies } from '../packages/framework.js';
+import { frameworkPackagesOf, inDependencyOrder, type SourcePackage } from '../packages/package-graph.js';
 import type { Publication } from './link.js';
-import { frameworkPackagesOf, inDependencyOrder, type SourcePackage } from './package-graph.js';
 
 export interface LinkedDependency extends Publication {
   /** The latest ID of every package that it needs, directly or not. */

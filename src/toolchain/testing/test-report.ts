@@ -1,4 +1,4 @@
-import type { CompilerReply } from './compiler-thread.js';
+import type { CompilerReply } from '../compiler/compiler-thread.js';
 
 export interface TestResult {
   name: string;

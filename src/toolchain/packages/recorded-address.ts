@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Address, ZERO_ADDRESS } from '../types/address.js';
+import { type Address, ZERO_ADDRESS } from '../../types/address.js';
+import { readTextFile } from '../support/text.js';
+import { TomlTable } from '../support/toml.js';
 import { addressInManifest } from './addresses.js';
 import type { SourcePackage } from './package-graph.js';
-import { readTextFile } from './text.js';
-import { TomlTable } from './toml.js';
 
 /** Where the Sui CLI records a package's first ID in each environment, since and before 1.63. */
 const RECORDS = [

@@ -1,5 +1,5 @@
-import { type Address, ZERO_ADDRESS } from '../types/address.js';
-import { ToolchainError } from './errors.js';
+import { type Address, ZERO_ADDRESS } from '../../types/address.js';
+import { ToolchainError } from '../support/errors.js';
 import type { Mode } from './framework.js';
 import { ownAddressNames } from './own-names.js';
 import { frameworkPackagesOf, inDependencyOrder, type SourcePackage } from './package-graph.js';

@@ -1,5 +1,5 @@
-import { ZERO_ADDRESS } from '../types/address.js';
-import { ToolchainError } from './errors.js';
+import { ZERO_ADDRESS } from '../../types/address.js';
+import { ToolchainError } from '../support/errors.js';
 import type { Dependency } from './manifest.js';
 import { ownAddressNames } from './own-names.js';
 import type { SourcePackage } from './package-graph.js';

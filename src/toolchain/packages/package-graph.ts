@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Address } from '../types/address.js';
+import type { Address } from '../../types/address.js';
+import { ToolchainError } from '../support/errors.js';
 import { checkDependencyNames } from './dependency-names.js';
-import { ToolchainError } from './errors.js';
 import { FRAMEWORK_PACKAGES, type FrameworkPackage, frameworkDependencies, type Mode } from './framework.js';
 import { checkOut } from './git.js';
 import { LockFile } from './lock-file.js';

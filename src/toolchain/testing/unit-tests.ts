@@ -1,10 +1,10 @@
-import { parseAddress, ZERO_ADDRESS } from '../types/address.js';
-import { type CompilerInput, type CompilerPackage, runUnitTests } from './compiler.js';
-import type { CompilerReply, RunnerEvent } from './compiler-thread.js';
-import { CompileError, messageOf, ToolchainError } from './errors.js';
-import { link, placeholderAddress, publicationAt } from './link.js';
-import { inDependencyOrder, loadPackageGraph } from './package-graph.js';
-import { recordedAddress } from './recorded-address.js';
+import { parseAddress, ZERO_ADDRESS } from '../../types/address.js';
+import { link, placeholderAddress, publicationAt } from '../build/link.js';
+import { type CompilerInput, type CompilerPackage, runUnitTests } from '../compiler/compiler.js';
+import type { CompilerReply, RunnerEvent } from '../compiler/compiler-thread.js';
+import { inDependencyOrder, loadPackageGraph } from '../packages/package-graph.js';
+import { recordedAddress } from '../packages/recorded-address.js';
+import { CompileError, messageOf, ToolchainError } from '../support/errors.js';
 import { declaredTests, keepTests } from './test-filter.js';
 import { type StoppedTest, type TestReport, toReport } from './test-report.js';
 

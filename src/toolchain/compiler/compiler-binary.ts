@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { ToolchainError } from './errors.js';
+import { ToolchainError } from '../support/errors.js';
 import { encodeNumber, prependInstructions } from './wasm-hooks.js';
 
 // The test runner inside the compiler discards what Move code prints and says nothing until it ends, so we

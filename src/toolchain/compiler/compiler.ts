@@ -1,7 +1,7 @@
 import { stringify } from 'smol-toml';
+import type { Sources } from '../packages/sources.js';
+import { CompileError } from '../support/errors.js';
 import { type CallOptions, type CompilerReply, callCompiler } from './compiler-thread.js';
-import { CompileError } from './errors.js';
-import type { Sources } from './sources.js';
 
 /** One package as the compiler sees it: every name already has its address. */
 export interface CompilerPackage {
@@ -42,7 +42,7 @@ export async function compile(input: CompilerInput): Promise<CompilerOutput> {
 
 /** Runs the root package's unit tests on Sui's own Move VM. */
 export async function runUnitTests(input: CompilerInput, options: CallOptions): Promise<CompilerReply> {
-  const { bridgeNatives } = await import('./native-bridge.js');
+  const { bridgeNatives } = await import('../testing/native-bridge.js');
   const bridge = bridgeNatives(input);
   return callCompiler('test_with_options', toArguments(bridge.input, {}), {
     ...options,

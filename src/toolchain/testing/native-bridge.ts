@@ -1,9 +1,9 @@
-import { cryptoNatives } from '../natives/crypto/index.js';
-import { type NativeCall, VmError } from '../vm/index.js';
-import type { CompilerInput, CompilerPackage } from './compiler.js';
-import { ToolchainError } from './errors.js';
-import { FRAMEWORK_PACKAGES, frameworkAsDependency } from './framework.js';
-import { codeOf } from './move-text.js';
+import { cryptoNatives } from '../../natives/crypto/index.js';
+import { type NativeCall, VmError } from '../../vm/index.js';
+import type { CompilerInput, CompilerPackage } from '../compiler/compiler.js';
+import { FRAMEWORK_PACKAGES, frameworkAsDependency } from '../packages/framework.js';
+import { codeOf } from '../packages/move-text.js';
+import { ToolchainError } from '../support/errors.js';
 import { decodeArguments, encodeReply, MAILBOX_MODULE } from './native-mailbox.js';
 import { withScratchStore } from './scratch-store.js';
 

@@ -3,9 +3,9 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } 
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { cacheDir } from './cache.js';
-import { messageOf, ToolchainError } from './errors.js';
-import { contentHash, writeFileAtomically } from './files.js';
+import { cacheDir } from '../compiler/cache.js';
+import { messageOf, ToolchainError } from '../support/errors.js';
+import { contentHash, writeFileAtomically } from '../support/files.js';
 import type { GitSource } from './manifest.js';
 
 const FULL_COMMIT = /^[0-9a-f]{40}$/;

@@ -1,5 +1,5 @@
 import { parse } from 'smol-toml';
-import { type Address, parseAddress } from '../types/address.js';
+import { type Address, parseAddress } from '../../types/address.js';
 import { messageOf, ToolchainError } from './errors.js';
 
 /** A TOML table whose accessors name the file and the key when a value has the wrong type. */

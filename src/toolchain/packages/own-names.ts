@@ -1,4 +1,4 @@
-import { ZERO_ADDRESS } from '../types/address.js';
+import { ZERO_ADDRESS } from '../../types/address.js';
 import { declaredAddressNames } from './move-text.js';
 import type { SourcePackage } from './package-graph.js';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { cachedCompilerResult } from './cache.js';
-import { manifestDigest } from './compiler.js';
+import { cachedCompilerResult } from '../compiler/cache.js';
+import { manifestDigest } from '../compiler/compiler.js';
+import { readTextFile } from '../support/text.js';
+import { TomlTable } from '../support/toml.js';
 import { type Dependency, type GitSource, type Manifest, readDependencySource } from './manifest.js';
-import { readTextFile } from './text.js';
-import { TomlTable } from './toml.js';
 
 interface Pin {
   /** The names by which packages depend on it. */

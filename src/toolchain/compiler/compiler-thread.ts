@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
+import { messageOf, ToolchainError } from '../support/errors.js';
+import { MAILBOX } from '../testing/native-mailbox.js';
 import { compilerFile, HOOK_SIGNALS, loadCompilerBinary } from './compiler-binary.js';
-import { messageOf, ToolchainError } from './errors.js';
-import { MAILBOX } from './native-mailbox.js';
 
 export type CompilerFunction = 'compile' | 'test_with_options' | 'compute_manifest_digest_from_move_toml';
 

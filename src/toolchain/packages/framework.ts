@@ -1,9 +1,9 @@
-import { packagePath } from '../types/package-root.js';
-import type { CompilerInput, CompilerPackage } from './compiler.js';
-import { ToolchainError } from './errors.js';
+import { packagePath } from '../../types/package-root.js';
+import type { CompilerInput, CompilerPackage } from '../compiler/compiler.js';
+import { ToolchainError } from '../support/errors.js';
+import { declaredTests } from '../testing/test-filter.js';
 import { codeOf, identifiersOf, MODULE_DECLARATION } from './move-text.js';
 import { BUILD_FOLDERS, readSources, type Sources, TEST_FOLDERS } from './sources.js';
-import { declaredTests } from './test-filter.js';
 
 /** In dependency order: each depends on all before it. */
 export const FRAMEWORK_PACKAGES = [

@@ -1,8 +1,9 @@
-import { type ObjectId, ZERO_ADDRESS } from '../types/address.js';
-import { addressInManifest } from './addresses.js';
-import { cachedCompilerResult } from './cache.js';
-import { compile } from './compiler.js';
-import { ToolchainError } from './errors.js';
+import { type ObjectId, ZERO_ADDRESS } from '../../types/address.js';
+import { cachedCompilerResult } from '../compiler/cache.js';
+import { compile } from '../compiler/compiler.js';
+import { addressInManifest } from '../packages/addresses.js';
+import { inDependencyOrder, loadPackageGraph, type SourcePackage } from '../packages/package-graph.js';
+import { ToolchainError } from '../support/errors.js';
 import {
   link,
   type Publication,
@@ -11,7 +12,6 @@ import {
   publicationAt,
   readPublishedAt,
 } from './link.js';
-import { inDependencyOrder, loadPackageGraph, type SourcePackage } from './package-graph.js';
 import { declaredNeeds, withoutUnusedDependencies } from './tree-shaking.js';
 
 /** What `sui move build --dump-bytecode-as-base64` prints, and what a Publish or an Upgrade command takes. */

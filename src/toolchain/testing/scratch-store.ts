@@ -1,4 +1,4 @@
-import type { Sources } from './sources.js';
+import type { Sources } from '../packages/sources.js';
 
 // The test VM is older than `sui::scratch`. In tests, entries are child objects of a parent that does not
 // exist, and a scenario's effects never list children. They cannot be cleared all at once, so their addresses

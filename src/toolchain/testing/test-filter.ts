@@ -1,4 +1,4 @@
-import { blank, codeOf, MODULE_DECLARATION } from './move-text.js';
+import { blank, codeOf, MODULE_DECLARATION } from '../packages/move-text.js';
 
 export interface DeclaredTest {
   address: string;
