@@ -7,12 +7,20 @@ import {
   NoUnusedFragmentsRule,
   type OperationDefinitionNode,
   parse,
+  specifiedRules,
   UniqueFragmentNamesRule,
+  VariablesInAllowedPositionRule,
   validate,
 } from 'graphql';
 import { checkDepthAndNodes, checkOutputNodes, checkPayload } from './cost.js';
 import { codedError, type ErrorCode } from './errors.js';
 import { type SelectedField, selectedFields, type Variables } from './selections.js';
+import {
+  noDefaultOfRequiredVariable,
+  type RetypedDocument,
+  retypedValues,
+  retypeVariables,
+} from './variables.js';
 
 export interface GraphqlRequest {
   readonly query: string;
@@ -40,6 +48,10 @@ export class Refusal extends Error {
 
 const MAX_KEPT_DOCUMENTS = 100;
 const MAX_KEPT_QUERY_LENGTH = 10_000;
+const RULES = [
+  ...specifiedRules.filter((rule) => rule !== VariablesInAllowedPositionRule),
+  noDefaultOfRequiredVariable,
+];
 
 function refusal(code: ErrorCode, errors: readonly GraphQLError[]): Refusal {
   for (const { extensions } of errors) extensions.code ??= code;
@@ -50,7 +62,7 @@ function requireValid(errors: readonly GraphQLError[]): void {
   if (errors.length > 0) throw refusal('GRAPHQL_VALIDATION_FAILED', errors);
 }
 
-function validDocument(schema: GraphQLSchema, query: string): DocumentNode {
+function validDocument(schema: GraphQLSchema, query: string): RetypedDocument {
   let document: DocumentNode;
   try {
     document = parse(query);
@@ -62,13 +74,16 @@ function validDocument(schema: GraphQLSchema, query: string): DocumentNode {
   checkDepthAndNodes(document);
   // Sui lets the members of a union give one name to fields of different types, and queries rely on it.
   requireValid(
-    validate(schema, document).filter(({ message }) => !message.includes('they return conflicting types')),
+    validate(schema, document, RULES).filter(
+      ({ message }) => !message.includes('they return conflicting types'),
+    ),
   );
-  return document;
+  return retypeVariables(schema, document);
 }
 
-function operationOf(schema: GraphQLSchema, document: DocumentNode, request: GraphqlRequest): Operation {
-  const { operationName, variables, bytes } = request;
+function operationOf(schema: GraphQLSchema, retyped: RetypedDocument, request: GraphqlRequest): Operation {
+  const { document } = retyped;
+  const { operationName, bytes } = request;
   const definition = getOperationAST(document, operationName);
   if (!definition) {
     const message =
@@ -79,6 +94,7 @@ function operationOf(schema: GraphQLSchema, document: DocumentNode, request: Gra
   }
   const rootType = schema.getRootType(definition.operation);
   if (!rootType) throw codedError('GRAPHQL_VALIDATION_FAILED', `${definition.operation} not supported`);
+  const variables = retypedValues(retyped, definition, request.variables);
   const { coerced, errors } = getVariableValues(schema, definition.variableDefinitions ?? [], variables, {
     maxErrors: 10,
   });
@@ -91,7 +107,7 @@ function operationOf(schema: GraphQLSchema, document: DocumentNode, request: Gra
 
 /** Parses and checks a request. Clients send the same few queries, so valid documents are kept. */
 export function createPreparer(schema: GraphQLSchema): (request: GraphqlRequest) => Operation {
-  const documents = new Map<string, DocumentNode>();
+  const documents = new Map<string, RetypedDocument>();
   return (request) => {
     try {
       const document = documents.get(request.query) ?? validDocument(schema, request.query);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { buildSchema, type GraphQLSchema, isScalarType } from 'graphql';
+import { buildSchema, type GraphQLSchema, isEnumType, isScalarType, Kind } from 'graphql';
 import { toBase64 } from '../../src/types/bytes.js';
 import { packagePath } from '../../src/types/package-root.js';
 
@@ -21,6 +21,13 @@ export function schemaFrom(text: string): GraphQLSchema {
   for (const [name, serialize] of Object.entries(SERIALIZERS)) {
     const scalar = schema.getType(name);
     if (isScalarType(scalar)) scalar.serialize = serialize;
+  }
+  // Sui also takes a member of an enum in quotes.
+  for (const type of Object.values(schema.getTypeMap()).filter(isEnumType)) {
+    if (type.name.startsWith('__')) continue;
+    const parse = type.parseLiteral.bind(type);
+    type.parseLiteral = (node, variables) =>
+      parse(node.kind === Kind.STRING ? { kind: Kind.ENUM, value: node.value } : node, variables);
   }
   return schema;
 }

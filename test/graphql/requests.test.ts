@@ -29,7 +29,6 @@ describe('a request', () => {
     ['{ epoch {', 'GRAPHQL_PARSE_FAILED', /Syntax Error/],
     ['{ weather }', 'GRAPHQL_VALIDATION_FAILED', /weather/],
     ['{ a: chainIdentifier a: __typename }', 'GRAPHQL_VALIDATION_FAILED', /different fields/],
-    ['query ($id: UInt53!) { epoch(epochId: $id) { epochId } }', 'GRAPHQL_VALIDATION_FAILED', /\$id/],
     [
       'query A { chainIdentifier } query B { chainIdentifier }',
       'GRAPHQL_VALIDATION_FAILED',
