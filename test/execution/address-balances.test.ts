@@ -2,7 +2,8 @@ import type { Transaction, TransactionObjectArgument } from '@mysten/sui/transac
 import { deriveDynamicFieldID, fromBase58, fromHex, SUI_TYPE_ARG, toBase58, toHex } from '@mysten/sui/utils';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { useNode } from '../support/node.js';
+import { grpcClient } from '../grpc/support.js';
+import { transactionOf, useNode } from '../support/node.js';
 import {
   type Build,
   balanceOf,
@@ -150,6 +151,26 @@ describe('a withdrawal', () => {
     expect((await withdraw(1000)).effects!.status.status).toBe('success');
     expect(await fundsOf(holder)).toBe(0n);
   });
+
+  // From protocol 126 the overdraft is free, so the estimate is only the margin of 1,000 units. The least
+  // computation uses that up, unless the cost of reading further gas coins was added.
+  it.each([
+    ['InsufficientGas', [SUI], undefined],
+    ['InsufficientFundsForWithdraw', [SUI, SUI], undefined],
+    ['InsufficientFundsForWithdraw', [SUI], 50_000_000],
+  ])(
+    "that overdraws an object is %s to gRPC's gas selection, for coins %s and budget %s",
+    async (error, coins, budget) => {
+      const { address } = await newAccount(node, coins);
+      const holder = await bench.newItem(address);
+      const tx = await transactionOf((tx) =>
+        sendFunds(tx, bench.call(tx, 'withdraw', tx.object(holder), tx.pure.u64(1)), address),
+      );
+      tx.setSender(address);
+      if (budget) tx.setGasBudget(budget);
+      await expect(tx.build({ client: grpcClient(node) })).rejects.toThrow(error);
+    },
+  );
 });
 
 describe('gas from an address balance', () => {
