@@ -16,6 +16,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['build', () => import('./commands/build.js')],
   ['test', () => import('./commands/test.js')],
   ['publish', () => import('./commands/publish.js')],
+  ['sui', () => import('./sui/index.js')],
 ]);
 
 function usage(): string {
@@ -24,6 +25,7 @@ function usage(): string {
   sui-mock-node build DIR              compile a Move package and print its bytecode as JSON
   sui-mock-node test DIR [FILTER]      run a package's Move unit tests
   sui-mock-node publish DIR --url URL  publish a package to a running node
+  sui-mock-node sui ARGS…              take the command line of Sui's CLI
 
 Flags of start:
 ${flagHelp()}`;

@@ -20,30 +20,42 @@ const ED25519_FLAG = Uint8Array.of(0);
 /** What RFC 8410 puts before a secret. Unlike a JWK, this form needs no public key. */
 const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');
 
-/** An Ed25519 key that follows from the seed and a label. */
-export class SeededKey {
-  readonly account: Account;
+export class Ed25519Key {
+  readonly publicKey: Uint8Array;
   readonly #key: KeyObject;
-  readonly #publicKey: Uint8Array;
 
-  constructor(seed: string, label: string) {
-    const secret = Buffer.from(blake2b256(Buffer.from(JSON.stringify([seed, label]))));
+  constructor(secret: Uint8Array) {
     this.#key = createPrivateKey({
       key: Buffer.concat([PKCS8_PREFIX, secret]),
       format: 'der',
       type: 'pkcs8',
     });
-    this.#publicKey = Buffer.from(createPublicKey(this.#key).export({ format: 'jwk' }).x ?? '', 'base64url');
+    this.publicKey = Buffer.from(createPublicKey(this.#key).export({ format: 'jwk' }).x ?? '', 'base64url');
+  }
+
+  sign(message: Uint8Array): Uint8Array {
+    return sign(null, message, this.#key);
+  }
+}
+
+/** An Ed25519 key that follows from the seed and a label. */
+export class SeededKey {
+  readonly account: Account;
+  readonly #key: Ed25519Key;
+
+  constructor(seed: string, label: string) {
+    const secret = Buffer.from(blake2b256(Buffer.from(JSON.stringify([seed, label]))));
+    this.#key = new Ed25519Key(secret);
     this.account = {
-      address: addressFromBytes(blake2b256(ED25519_FLAG, this.#publicKey)),
-      publicKey: toBase64(this.#publicKey),
+      address: addressFromBytes(blake2b256(ED25519_FLAG, this.#key.publicKey)),
+      publicKey: toBase64(this.#key.publicKey),
       privateKey: bech32.encode('suiprivkey', bech32.toWords(Buffer.concat([ED25519_FLAG, secret]))),
     };
   }
 
   signTransaction(bytes: Uint8Array): Uint8Array {
-    const signature = sign(null, blake2b256(TRANSACTION_INTENT, bytes), this.#key);
-    return Buffer.concat([ED25519_FLAG, signature, this.#publicKey]);
+    const signature = this.#key.sign(blake2b256(TRANSACTION_INTENT, bytes));
+    return Buffer.concat([ED25519_FLAG, signature, this.#key.publicKey]);
   }
 }
 

@@ -1,0 +1,44 @@
+import { isExplained } from '../start-error.js';
+import { group } from './command-line/command.js';
+import { parseCommandLine } from './command-line/parse.js';
+import { CommandLineError, SuiError } from './errors.js';
+import { note, print } from './output.js';
+import { versionLine } from './version.js';
+
+const SUI = group({
+  about: "Sui's command line, served by sui-mock-node",
+  arguments: {},
+  subcommands: {
+    client: async () => (await import('./client/index.js')).client,
+  },
+});
+
+async function dispatch(args: string[]): Promise<number> {
+  const request = await parseCommandLine('sui', SUI, args);
+  if (request.kind === 'run') return (await request.run()) ?? 0;
+  if (request.kind === 'help' && request.isError) {
+    note(request.text);
+    return 2;
+  }
+  print(request.kind === 'help' ? request.text : versionLine());
+  return 0;
+}
+
+export async function run(args: string[]): Promise<number> {
+  // A script may close the pipe once it has what it wants, as `head` does.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    if (error instanceof CommandLineError) {
+      note(`error: ${error.message}`);
+      return 2;
+    }
+    if (!(error instanceof SuiError || isExplained(error))) throw error;
+    // Sui's CLI prints a failure on stdout.
+    print(error.message);
+    return 1;
+  }
+}

@@ -1,0 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { packagePath } from '../../src/types/package-root.js';
+
+/** The release of Sui whose command line this one follows. */
+export const SUI_RELEASE = '1.67.0';
+
+/** Sui prints its release, a dash and a git revision. Scripts cut at the space and at the dash. */
+export function versionLine(): string {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+  return `sui ${SUI_RELEASE}-mock${version.replace(/\W/g, '')}`;
+}
