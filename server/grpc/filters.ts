@@ -10,8 +10,9 @@ import { readAddress, readFullAddress, readStructType, required } from '../../sr
 import type { Proto } from '../../src/queries/proto/messages.js';
 import { invalidField, missingField } from '../../src/queries/proto/status.js';
 import type { Address } from '../../src/types/address.js';
-import type { StreamedEvent } from '../../src/types/effects.js';
+import { holderAfter, type StreamedEvent } from '../../src/types/effects.js';
 import type { MoveEvent } from '../../src/types/event.js';
+import { owningAddress } from '../../src/types/object.js';
 import { canonicalType } from '../../src/types/type-tag.js';
 
 interface EventKey {
@@ -92,7 +93,13 @@ function readTransactionPredicate(predicate: Proto.TransactionLiteral['predicate
       return { index: 'sender', key: readEventKey(predicate).key };
     case 'affectedAddress': {
       const key = readFullAddress(`${LITERALS}.affected_address.address`, predicate.affectedAddress.address);
-      return { index: 'affectedAddress', key };
+      // Narrower than the index, which also counts a sender or sponsor of whom nothing changed.
+      const test = ({ effects }: TransactionRecord): boolean =>
+        effects.changedObjects.some(
+          (change) =>
+            holderAfter(change) === key || (change.input && owningAddress(change.input.owner)) === key,
+        );
+      return { all: [{ index: 'affectedAddress', key }, { test }] };
     }
     case 'affectedObject': {
       const key = readAddress(`${LITERALS}.affected_object.object_id`, predicate.affectedObject.objectId);

@@ -3,6 +3,7 @@ import { BcsReader } from '../types/bcs-reader.js';
 import { addressBalanceCoinTypeOf, coinTypeOf } from '../types/framework-types.js';
 import { coinValue, type MoveObject, owningAddress } from '../types/object.js';
 import { canonicalType, type TypeTag } from '../types/type-tag.js';
+import { compareTypes } from './type-order.js';
 
 export interface Holding {
   readonly coinType: TypeTag;
@@ -26,10 +27,12 @@ export class Balances {
     return holding ? { ...holding } : emptyHolding(coinType);
   }
 
-  /** Every type of which `owner` has a coin or an address balance, sorted by `canonicalType`. */
+  /** Every type of which `owner` has a coin or an address balance, in the order of `compareTypes`. */
   all(owner: Address): Holding[] {
     const holdings = [...(this.#holdings.get(owner) ?? [])];
-    return holdings.sort(([left], [right]) => (left < right ? -1 : 1)).map(([, holding]) => ({ ...holding }));
+    return holdings
+      .sort(([left], [right]) => compareTypes(left, right))
+      .map(([, holding]) => ({ ...holding }));
   }
 
   /** Counts an object in (`sign` 1) or out (-1). */

@@ -1,9 +1,10 @@
 import * as sortedBtree from 'sorted-btree';
 import type { Address, ObjectId } from '../types/address.js';
 import { coinTypeOf } from '../types/framework-types.js';
-import { coinValue, type MoveObject, type SuiObject } from '../types/object.js';
+import { coinValue, type MoveObject, owningAddress, type SuiObject } from '../types/object.js';
 import { canonicalType } from '../types/type-tag.js';
 import { Balances } from './balances.js';
+import { typeSortKey } from './type-order.js';
 
 type BTreeClass = typeof sortedBtree.default.default;
 // The package is CommonJS, and Node and bundlers disagree on where its default export lands.
@@ -19,9 +20,15 @@ export interface ObjectKey {
   readonly id: ObjectId;
 }
 
-interface Entry extends ObjectKey {
+interface Entry extends Omit<ObjectKey, 'type'> {
+  /** An address, or for an object that has none, its owner's kind. */
   readonly owner: string;
+  /** A `typeSortKey`. */
+  readonly type: string;
 }
+
+/** What has objects without owning them: the ID of a parent, or a kind of ownership. */
+export type Holder = ObjectId | 'shared' | 'immutable';
 
 export interface Scan<Cursor> {
   /** Start just past this, in the direction of the scan. It need not be an object that exists. */
@@ -32,7 +39,7 @@ export interface Scan<Cursor> {
 export const PACKAGE_TYPE = 'package';
 
 /** Sorts after every address and type. */
-const LAST = '\x7f';
+const LAST = '\xff';
 const MAX_BALANCE = 2n ** 64n;
 
 export function objectKey(object: SuiObject): ObjectKey {
@@ -46,9 +53,12 @@ function compare<Value extends string | bigint>(left: Value, right: Value): numb
 }
 
 const byOwnerAndId = (a: Entry, b: Entry): number => compare(a.owner, b.owner) || compare(a.id, b.id);
-const byType = (a: Entry, b: Entry): number =>
-  compare(a.type, b.type) || compare(b.balance, a.balance) || compare(a.id, b.id);
-const byOwnerAndType = (a: Entry, b: Entry): number => compare(a.owner, b.owner) || byType(a, b);
+const byType = (a: Entry, b: Entry): number => compare(a.type, b.type) || compare(a.id, b.id);
+const byOwnerAndType = (a: Entry, b: Entry): number =>
+  compare(a.owner, b.owner) ||
+  compare(a.type, b.type) ||
+  compare(b.balance, a.balance) ||
+  compare(a.id, b.id);
 
 /** Keeps the scan that has to catch up to about a millisecond. */
 const MAX_PENDING_CHANGES = 128;
@@ -115,6 +125,8 @@ export class LiveObjects {
   readonly #ownedByType = new SortedObjects(byOwnerAndType);
   readonly #children = new SortedObjects(byOwnerAndId);
   readonly #all = new SortedObjects(byType);
+  /** Made on first use, since only GraphQL asks for it. */
+  #heldByType: SortedObjects | undefined;
 
   /** Owned and party objects, by ID. */
   ownedBy(owner: Address, scan: Scan<ObjectId> = {}): Iterable<MoveObject> {
@@ -131,7 +143,16 @@ export class LiveObjects {
     return scanByType(this.#ownedByType, owner, typePattern, scan) as Iterable<MoveObject>;
   }
 
-  /** Every object whose type matches, in the order of `ownedByType`. */
+  /** The objects of no address whose type matches, in the order of `ownedByType`. */
+  heldByType(holder: Holder, typePattern = '', scan: Scan<ObjectKey> = {}): Iterable<SuiObject> {
+    if (!this.#heldByType) {
+      this.#heldByType = new SortedObjects(byOwnerAndType);
+      for (const object of this.ofType()) if (!owningAddress(object.owner)) this.#heldByType.add(object);
+    }
+    return scanByType(this.#heldByType, holder, typePattern, scan);
+  }
+
+  /** Every object whose type matches, by type and then ID. */
   ofType(typePattern = '', scan: Scan<ObjectKey> = {}): Iterable<SuiObject> {
     return scanByType(this.#all, '', typePattern, scan);
   }
@@ -148,14 +169,17 @@ export class LiveObjects {
   }
 
   #indexesOf({ owner }: SuiObject): SortedObjects[] {
-    if (owner.kind === 'object') return [this.#all, this.#children];
-    return 'address' in owner ? [this.#all, this.#owned, this.#ownedByType] : [this.#all];
+    if (owningAddress(owner)) return [this.#all, this.#owned, this.#ownedByType];
+    const indexes = owner.kind === 'object' ? [this.#all, this.#children] : [this.#all];
+    if (this.#heldByType) indexes.push(this.#heldByType);
+    return indexes;
   }
 }
 
 function entryOf(object: SuiObject): Entry {
   const { type, balance, id } = objectKey(object);
-  return { owner: 'address' in object.owner ? object.owner.address : '', type, balance, id };
+  const owner = 'address' in object.owner ? object.owner.address : object.owner.kind;
+  return { owner, type: typeSortKey(type), balance, id };
 }
 
 function scanById(
@@ -181,10 +205,11 @@ function scanByType(
   scan: Scan<ObjectKey>,
 ): Iterable<SuiObject> {
   const isPrefix = pattern === '' || pattern.endsWith('::') || pattern.endsWith('<');
-  const low = { owner, type: pattern, balance: MAX_BALANCE, id: '' };
-  const high = { owner, type: isPrefix ? pattern + LAST : pattern, balance: -1n, id: LAST };
+  const type = typeSortKey(pattern);
+  const low = { owner, type, balance: MAX_BALANCE, id: '' };
+  const high = { owner, type: isPrefix ? type + LAST : type, balance: -1n, id: LAST };
   return index.scan(low, high, {
-    after: scan.after && { ...scan.after, owner },
+    after: scan.after && { ...scan.after, type: typeSortKey(scan.after.type), owner },
     descending: scan.descending,
   });
 }

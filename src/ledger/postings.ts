@@ -45,7 +45,7 @@ export class Postings<Item, Index extends string> {
 
 export type TransactionIndex =
   | 'sender'
-  /** The address that owns an object the transaction wrote. */
+  /** The address of any accumulator write, and the owner of a written object that is no party object. */
   | 'recipient'
   /** The sender, the sponsor, and whoever owned or owns a changed object or balance. */
   | 'affectedAddress'
@@ -87,6 +87,7 @@ export function visitTransactionKeys(
 
   for (const { id, input, output } of effects.changedObjects) {
     if (output?.kind === 'AccumulatorWrite') {
+      visit('recipient', output.address);
       if ('amount' in output) visit('affectedAddress', output.address);
       continue;
     }
@@ -94,11 +95,10 @@ export function visitTransactionKeys(
     if (output) visit('writtenObject', id);
     const previousOwner = input && owningAddress(input.owner);
     if (previousOwner) visit('affectedAddress', previousOwner);
-    const recipient = output?.kind === 'ObjectWrite' ? owningAddress(output.owner) : undefined;
-    if (recipient) {
-      visit('recipient', recipient);
-      visit('affectedAddress', recipient);
-    }
+    if (output?.kind !== 'ObjectWrite') continue;
+    const owner = owningAddress(output.owner);
+    if (owner) visit('affectedAddress', owner);
+    if (output.owner.kind === 'address') visit('recipient', output.owner.address);
   }
 }
 

@@ -2,10 +2,11 @@ import type { Holding } from '../ledger/balances.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { LiveObjects } from '../ledger/live-objects.js';
 import type { Position } from '../ledger/records.js';
+import { compareTypes } from '../ledger/type-order.js';
 import type { Address, ObjectId } from '../types/address.js';
 import type { SuiObject } from '../types/object.js';
 import { canonicalType, type TypeTag } from '../types/type-tag.js';
-import { compareText, filtered } from './page.js';
+import { filtered } from './page.js';
 
 export type PastBalance = Pick<Holding, 'coinType' | 'coinBalance' | 'addressBalance'>;
 
@@ -59,13 +60,13 @@ export class PastObjects {
     };
   }
 
-  /** Those that are not zero, sorted by `canonicalType`. */
+  /** Those that are not zero, in the order of `compareTypes`. */
   balances(owner: Address): PastBalance[] {
     const candidates = [this.#ledger.objects, this.#changedThen].flatMap(({ balances }) =>
       balances.all(owner),
     );
     return [...new Map(candidates.map(({ coinType }) => [canonicalType(coinType), coinType]))]
-      .sort(([left], [right]) => compareText(left, right))
+      .sort(([left], [right]) => compareTypes(left, right))
       .map(([, coinType]) => this.balance(owner, coinType))
       .filter(({ coinBalance, addressBalance }) => coinBalance + addressBalance > 0n);
   }

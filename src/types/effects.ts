@@ -1,7 +1,7 @@
 import type { Address, ObjectId } from './address.js';
 import type { Digest } from './digest.js';
 import type { ExecutionError } from './execution-error.js';
-import type { Owner, Version } from './object.js';
+import { type Owner, owningAddress, type Version } from './object.js';
 import type { TypeTag } from './type-tag.js';
 
 export interface GasSummary {
@@ -70,6 +70,12 @@ export interface ObjectChange {
 
 export function isBalanceWrite(output: ObjectChange['output']): output is AccumulatorWrite {
   return output?.kind === 'AccumulatorWrite' && 'amount' in output;
+}
+
+/** The address that a change leaves with the object, also as a party, or whose balance it changes. */
+export function holderAfter({ output }: ObjectChange): Address | undefined {
+  if (isBalanceWrite(output)) return output.address;
+  return output?.kind === 'ObjectWrite' ? owningAddress(output.owner) : undefined;
 }
 
 export type UnchangedConsensusObject =

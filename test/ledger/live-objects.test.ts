@@ -54,7 +54,8 @@ test('after any writes, deletions and undoing, each index lists what a plain sor
         expect(places(objects.ownedByType(address(1)))).toEqual(
           places(richestFirst.filter(heldBy('address'))),
         );
-        expect(places(objects.ofType())).toEqual(places(richestFirst));
+        expect(places(objects.heldByType(address(1)))).toEqual(places(richestFirst.filter(heldBy('object'))));
+        expect(places(objects.ofType())).toEqual(places(byId));
       };
       for (const each of steps) {
         if (each === 'scan') check();

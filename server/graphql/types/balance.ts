@@ -1,4 +1,4 @@
-import { compareText } from '../../../src/queries/page.js';
+import { compareTypes } from '../../../src/ledger/type-order.js';
 import type { PastBalance } from '../../../src/queries/past-objects.js';
 import type { Address } from '../../../src/types/address.js';
 import { canonicalType, type TypeTag } from '../../../src/types/type-tag.js';
@@ -56,7 +56,7 @@ export const balanceFields: Resolvers<AddressSource> = {
     const holdings = sortedArray(
       view.objects.balances(id),
       ({ coinType }): BalanceCursor => [view.checkpoint, canonicalType(coinType)],
-      (left, right) => compareText(left[1], right[1]),
+      (left, right) => compareTypes(left[1], right[1]),
     );
     return pageOfSorted(page, holdings, (holding) => ({ scope: view.scope, ...holding }));
   }),

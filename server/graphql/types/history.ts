@@ -11,7 +11,7 @@ import {
   type TransactionFilter as TransactionScanFilter,
 } from '../../../src/queries/history.js';
 import type { Address } from '../../../src/types/address.js';
-import { isBalanceWrite } from '../../../src/types/effects.js';
+import { holderAfter } from '../../../src/types/effects.js';
 import { canonicalType } from '../../../src/types/type-tag.js';
 import {
   address,
@@ -85,15 +85,11 @@ function transactionRange(scope: Scope, { first, last }: Span): Range {
 
 /** Narrower than the index, which also counts those who lose an object. */
 export function affecting(key: Address): TransactionScanFilter {
-  const paysOrHolds = ({ transaction, effects }: TransactionRecord): boolean =>
-    transaction.data.gas.owner === key ||
-    effects.changedObjects.some(({ output }) => isBalanceWrite(output) && output.address === key);
-  return {
-    all: [
-      { index: 'affectedAddress', key },
-      { any: [{ index: 'sender', key }, { index: 'recipient', key }, { test: paysOrHolds }] },
-    ],
-  };
+  const test = ({ transaction: { data }, effects }: TransactionRecord): boolean =>
+    data.sender === key ||
+    data.gas.owner === key ||
+    effects.changedObjects.some((change) => holderAfter(change) === key);
+  return { all: [{ index: 'affectedAddress', key }, { test }] };
 }
 
 function conditionsOf(filter: ReturnType<typeof transactionFilter>): TransactionScanFilter[] {

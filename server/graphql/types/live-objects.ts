@@ -1,7 +1,15 @@
 // Lists of live objects. A cursor holds its checkpoint, so that later pages show the same state as the first.
-import { type LiveObjects, type ObjectKey, objectKey, type Scan } from '../../../src/ledger/live-objects.js';
-import { matchesTypePattern, typePatterns } from '../../../src/queries/objects.js';
-import { compareText, filtered } from '../../../src/queries/page.js';
+
+import {
+  type Holder,
+  type LiveObjects,
+  type ObjectKey,
+  objectKey,
+  type Scan,
+} from '../../../src/ledger/live-objects.js';
+import { compareTypes } from '../../../src/ledger/type-order.js';
+import { typePatterns } from '../../../src/queries/objects.js';
+import { compareText } from '../../../src/queries/page.js';
 import { type PastObjects, pastObjects } from '../../../src/queries/past-objects.js';
 import type { SuiObject } from '../../../src/types/object.js';
 import type { StructTag } from '../../../src/types/type-tag.js';
@@ -70,29 +78,28 @@ export function liveView(
   };
 }
 
-const byId = (left: ObjectKey, right: ObjectKey): number => compareText(left.id, right.id);
-const byType = (left: ObjectKey, right: ObjectKey): number =>
-  compareText(left.type, right.type) || Number(right.balance - left.balance) || byId(left, right);
+/** The address, parent or kind of ownership whose index answers the filter, if not that of all objects. */
+function holderOf({ ownerKind, owner }: ObjectFilter): Holder | undefined {
+  return owner ?? ownerKind?.toLowerCase();
+}
 
-function* scanLive(
-  objects: LiveObjects,
-  { ownerKind, owner, type }: ObjectFilter,
-  scan: Scan<ObjectKey>,
-): Generator<SuiObject> {
+function orderOf(filter: ObjectFilter): (left: ObjectKey, right: ObjectKey) => number {
+  const isRichestFirst = holderOf(filter) !== undefined;
+  return (left, right) =>
+    compareTypes(left.type, right.type) ||
+    (isRichestFirst ? Number(right.balance - left.balance) : 0) ||
+    compareText(left.id, right.id);
+}
+
+function* scanLive(objects: LiveObjects, filter: ObjectFilter, scan: Scan<ObjectKey>): Generator<SuiObject> {
+  const { ownerKind = 'ADDRESS', type } = filter;
+  const holder = holderOf(filter);
   const patterns = type === undefined ? [''] : typeof type === 'string' ? [`${type}::`] : typePatterns(type);
-  if (owner && ownerKind === 'OBJECT') {
-    const children = objects.childrenOf(owner, { ...scan, after: scan.after?.id });
-    yield* filtered(children, (child) => patterns.some((pattern) => matchesTypePattern(child.type, pattern)));
-    return;
-  }
   // A type is generic or it is not, so at most one pattern finds anything and their order does not matter.
   for (const pattern of patterns) {
-    if (owner) yield* objects.ownedByType(owner, pattern, scan);
-    else {
-      const hasOwnerKind = (object: SuiObject): boolean =>
-        !ownerKind || object.owner.kind === ownerKind.toLowerCase();
-      yield* filtered(objects.ofType(pattern, scan), hasOwnerKind);
-    }
+    if (holder === undefined) yield* objects.ofType(pattern, scan);
+    else if (ownerKind === 'ADDRESS') yield* objects.ownedByType(holder, pattern, scan);
+    else yield* objects.heldByType(holder, pattern, scan);
   }
 }
 
@@ -104,7 +111,7 @@ function requireCheckpointBound(scope: Scope): void {
 }
 
 function scanView(view: LiveView, filter: ObjectFilter, scan: Scan<ObjectKey> = {}): Iterable<SuiObject> {
-  const order = filter.ownerKind === 'OBJECT' ? byId : byType;
+  const order = orderOf(filter);
   return view.objects.scan(
     (objects) => scanLive(objects, filter, scan),
     (left, right) => (scan.descending ? -1 : 1) * order(objectKey(left), objectKey(right)),
@@ -120,7 +127,7 @@ export function pageOfLiveObjects(scope: Scope, page: Page<LiveCursor>, filter: 
     page,
     {
       scan: (cursor, descending) => scanView(view, filter, { after: cursor && keyOf(cursor), descending }),
-      compare: (left, right) => (filter.ownerKind === 'OBJECT' ? byId : byType)(keyOf(left), keyOf(right)),
+      compare: (left, right) => orderOf(filter)(keyOf(left), keyOf(right)),
       cursorOf(object) {
         const { type, balance, id } = objectKey(object);
         return [view.checkpoint, type, String(balance), id];

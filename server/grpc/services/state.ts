@@ -2,6 +2,7 @@ import type { IMessageType } from '@protobuf-ts/runtime';
 import type { Holding } from '../../../src/ledger/balances.js';
 import type { Ledger } from '../../../src/ledger/ledger.js';
 import { objectKey } from '../../../src/ledger/live-objects.js';
+import { compareTypes } from '../../../src/ledger/type-order.js';
 import { type DynamicField, scanDynamicFields } from '../../../src/queries/dynamic-fields.js';
 import { typePatterns } from '../../../src/queries/objects.js';
 import { filtered, takePage } from '../../../src/queries/page.js';
@@ -144,7 +145,10 @@ export const stateService: Service = {
       const scope = `balances of ${owner}`;
       const [after = ''] = readPageToken(request.pageToken, scope, [/^\S+$/]) ?? [];
       const { items, hasMore } = takePage(
-        filtered(ledger.objects.balances.all(owner), ({ coinType }) => canonicalType(coinType) > after),
+        filtered(
+          ledger.objects.balances.all(owner),
+          ({ coinType }) => compareTypes(canonicalType(coinType), after) > 0,
+        ),
         pageSize(request.pageSize, USUAL_PAGE_SIZE, MAX_PAGE_SIZE),
       );
       const last = hasMore ? items.at(-1) : undefined;

@@ -26,8 +26,13 @@ interface CoinsParams {
 }
 
 interface Cursor extends CoinPosition {
-  /** In `shortType` form, which is also the order of types. */
+  /** In `shortType` form. */
   readonly coinType: string;
+}
+
+/** For types in `shortType` form, which Sui's index of coins stores behind its length. */
+function compareCoinTypes(left: string, right: string): number {
+  return left.length - right.length || compareText(left, right);
 }
 
 function encodeCursor({ coinType, position: { after, passedReservation } }: ListedCoin): string {
@@ -56,7 +61,7 @@ function coinPage(
 ): object {
   function* coins(): Generator<ListedCoin> {
     for (const type of types) {
-      const order = cursor ? compareText(shortType(type), cursor.coinType) : 1;
+      const order = cursor ? compareCoinTypes(shortType(type), cursor.coinType) : 1;
       if (order >= 0) yield* scanCoins(ledger, node.epoch, owner, type, order === 0 ? cursor : undefined);
     }
   }
@@ -97,7 +102,7 @@ export const coinMethods: Methods = {
 
   suix_getAllCoins({ owner, cursor, limit }: CoinsParams, context): object {
     const types = context.ledger.objects.balances.all(addressOf(owner)).map(({ coinType }) => coinType);
-    types.sort((left, right) => compareText(shortType(left), shortType(right)));
+    types.sort((left, right) => compareCoinTypes(shortType(left), shortType(right)));
     return coinPage(
       context,
       addressOf(owner),
