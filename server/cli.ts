@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../src/types/package-root.js';
+import { isExplained } from '../src/types/start-error.js';
 import * as start from './commands/start.js';
 import { flagHelp } from './commands/start-flags.js';
-import { isExplained } from './start-error.js';
 
 interface Command {
   /** Resolves to the exit code. */

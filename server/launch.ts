@@ -1,9 +1,10 @@
 import type { ChainStore } from '../src/ledger/store.js';
 import { ChainNode } from '../src/node/node.js';
-import { createRoutes, type Routes } from './http/routes.js';
 import { HttpServer } from './http/server.js';
+import type { Routes } from './http/wire.js';
 import { createJsonRpc, type JsonRpc } from './json-rpc/index.js';
 import type { Settings } from './options.js';
+import { createRoutes } from './routes.js';
 
 /** A running chain with its transports, and no socket yet. */
 export interface Instance {
@@ -49,10 +50,10 @@ function hostInUrl(host: string): string {
 
 /** Opens the ports. If one cannot be opened, the node is closed. */
 export async function serve(
-  { node, rpc, routes }: Instance,
+  { node, routes }: Instance,
   { host = '127.0.0.1', port = 0, faucetPort, graphqlPort }: Settings,
 ): Promise<{ endpoints: Endpoints; close: () => Promise<void> }> {
-  const server = new HttpServer(node, rpc, routes);
+  const server = new HttpServer(routes, (error) => node.reportInternalError(error));
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => {
     closing ??= server.close().finally(() => node.close());

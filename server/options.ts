@@ -1,5 +1,5 @@
 import { MAX_TIME_MS } from '../src/node/clock.js';
-import { StartError } from './start-error.js';
+import { StartError } from '../src/types/start-error.js';
 
 /** The flags of `sui-mock-node start`, in camel case. */
 export interface NodeOptions {

@@ -1,6 +1,6 @@
 import { type ParseArgsConfig, parseArgs } from 'node:util';
+import { StartError } from '../../src/types/start-error.js';
 import { type AnyOptionSpec, OPTIONS, readOption, type Settings, toggle } from '../options.js';
-import { StartError } from '../start-error.js';
 
 export type StartSettings = Settings & { json?: boolean };
 

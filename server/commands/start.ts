@@ -5,7 +5,7 @@ import { describeTransaction } from '../transaction-log.js';
 import { readStartSettings } from './start-flags.js';
 
 function banner(node: ChainNode, endpoints: Endpoints): string {
-  const { epoch, checkpoint } = node.status();
+  const { epoch, checkpoint } = node.controls.status();
   const packages = Object.entries(node.packages).map(([name, id]) => `  ${id}  ${name}`);
   return [
     `sui-mock-node: chain ${node.chainId}, epoch ${epoch}, checkpoint ${checkpoint}`,

@@ -1,14 +1,14 @@
 // On Sui, GraphQL executes and simulates through a full node's gRPC, and its `...Json` fields are gRPC's messages.
 import type { TransactionRecord } from '../../src/ledger/records.js';
 import type { ChainNode } from '../../src/node/node.js';
-import { balanceChangesProto, effectsProto } from '../../src/queries/proto/effects.js';
-import { Proto } from '../../src/queries/proto/messages.js';
-import { simulate as simulateMessage } from '../../src/queries/proto/simulate.js';
-import { StatusCode, statusOf } from '../../src/queries/proto/status.js';
-import { transactionProto } from '../../src/queries/proto/transaction.js';
 import { CapacityError } from '../../src/types/capacity.js';
 import type { Outcome } from '../../src/types/outcome.js';
 import type { Transaction } from '../../src/types/transaction.js';
+import { balanceChangesProto, effectsProto } from '../proto/effects.js';
+import { Proto } from '../proto/messages.js';
+import { simulate as simulateMessage } from '../proto/simulate.js';
+import { StatusCode, statusOf } from '../proto/status.js';
+import { transactionProto } from '../proto/transaction.js';
 import { badInput, codedError } from './errors.js';
 import { packagesOf, type Scope } from './scope.js';
 

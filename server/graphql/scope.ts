@@ -1,4 +1,4 @@
-import type { Ledger } from '../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../src/ledger/reader.js';
 import type { TransactionRecord } from '../../src/ledger/records.js';
 import type { ChainNode } from '../../src/node/node.js';
 import { stateAfterOutcome } from '../../src/queries/objects.js';
@@ -13,7 +13,7 @@ import { LIMITS } from './limits.js';
 /** The point of view that a field inherits from the fields above it. It follows that of Sui's service. */
 export interface Scope {
   readonly node: ChainNode;
-  readonly ledger: Ledger;
+  readonly ledger: LedgerReader;
   readonly usage: { richQueries: number };
   /** The checkpoint that counts as the latest. The result of an execution is in none, and sees no index. */
   readonly viewedAt: number | undefined;
@@ -81,7 +81,7 @@ export function spendRichQuery({ usage }: Scope): void {
 
 /** How many transactions there are up to the end of a checkpoint. */
 export function transactionsThrough({ ledger }: Scope, checkpoint: number | undefined): number {
-  return checkpoint === undefined ? 0 : (ledger.checkpoints[checkpoint]?.networkTotalTransactions ?? 0);
+  return checkpoint === undefined ? 0 : (ledger.checkpoints.get(checkpoint)?.networkTotalTransactions ?? 0);
 }
 
 export function visibleTransaction(scope: Scope, digest: Digest): TransactionRecord | undefined {

@@ -113,6 +113,6 @@ export function checkpointSource(
 ): CheckpointSource | undefined {
   if (scope.viewedAt === undefined || sequenceNumber === undefined || sequenceNumber > scope.viewedAt)
     return undefined;
-  const checkpoint = scope.ledger.checkpoints[sequenceNumber];
+  const checkpoint = scope.ledger.checkpoints.get(sequenceNumber);
   return checkpoint && { scope, checkpoint };
 }

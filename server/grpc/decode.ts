@@ -1,6 +1,6 @@
 import { BinaryReader, type FieldInfo, type IMessageType, ScalarType, WireType } from '@protobuf-ts/runtime';
-import { StatusCode, StatusError } from '../../src/queries/proto/status.js';
 import { requireMemory } from '../../src/types/capacity.js';
+import { StatusCode, StatusError } from '../proto/status.js';
 
 type Fields = readonly FieldInfo[];
 

@@ -1,7 +1,7 @@
 import type { FaultAction } from '../../src/node/faults.js';
 import type { ChainNode } from '../../src/node/node.js';
-import { StatusCode, StatusError } from '../../src/queries/proto/status.js';
 import type { WireRequest } from '../http/wire.js';
+import { StatusCode, StatusError } from '../proto/status.js';
 
 /** So that one injected fault reaches a call whichever client makes it. */
 const JSON_RPC_EQUIVALENTS: Readonly<Record<string, readonly string[]>> = {

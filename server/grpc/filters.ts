@@ -1,19 +1,19 @@
-import { type EventIndex, visitEventKeys } from '../../src/ledger/postings.js';
-import type { TransactionRecord } from '../../src/ledger/records.js';
 import {
   EVERYTHING,
   type EventFilter,
   type Filter,
   type TransactionFilter,
-} from '../../src/queries/history.js';
-import { readAddress, readFullAddress, readStructType, required } from '../../src/queries/proto/fields.js';
-import type { Proto } from '../../src/queries/proto/messages.js';
-import { invalidField, missingField } from '../../src/queries/proto/status.js';
+} from '../../src/ledger/filters.js';
+import { type EventIndex, visitEventKeys } from '../../src/ledger/postings.js';
+import type { TransactionRecord } from '../../src/ledger/records.js';
 import type { Address } from '../../src/types/address.js';
 import { holderAfter, type StreamedEvent } from '../../src/types/effects.js';
 import type { MoveEvent } from '../../src/types/event.js';
 import { owningAddress } from '../../src/types/object.js';
 import { canonicalType } from '../../src/types/type-tag.js';
+import { readAddress, readFullAddress, readStructType, required } from '../proto/fields.js';
+import type { Proto } from '../proto/messages.js';
+import { invalidField, missingField } from '../proto/status.js';
 
 interface EventKey {
   readonly index: EventIndex;

@@ -1,8 +1,8 @@
 import { BinaryWriter, WireType } from '@protobuf-ts/runtime';
-import type { Proto } from '../../src/queries/proto/messages.js';
-import { StatusCode, StatusError, unimplemented } from '../../src/queries/proto/status.js';
 import { parseBase64, toBase64 } from '../../src/types/bytes.js';
 import type { WireRequest } from '../http/wire.js';
+import type { Proto } from '../proto/messages.js';
+import { StatusCode, StatusError, unimplemented } from '../proto/status.js';
 
 /** Native gRPC ends with HTTP/2's trailers; gRPC-Web puts them in the body, which may be base64. */
 export type Protocol = 'grpc' | 'grpc-web' | 'grpc-web-text';

@@ -1,5 +1,4 @@
 import type { ChainNode } from '../../src/node/node.js';
-import { StatusCode, StatusError, statusOf, unimplemented } from '../../src/queries/proto/status.js';
 import { ReplyBudget } from '../../src/queries/reply-budget.js';
 import {
   jsonReply,
@@ -8,6 +7,7 @@ import {
   type WireRequest,
   type WireResult,
 } from '../http/wire.js';
+import { StatusCode, StatusError, statusOf, unimplemented } from '../proto/status.js';
 import { decodeRequest } from './decode.js';
 import { takeFault } from './faults.js';
 import { frame, type Protocol, protocolOf, requestMessage, statusTrailers, trailerFrame } from './framing.js';

@@ -1,7 +1,7 @@
-import type { Ledger } from '../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../src/ledger/reader.js';
 import { takePage } from '../../src/queries/page.js';
-import { Proto } from '../../src/queries/proto/messages.js';
-import { invalidField, StatusCode, StatusError } from '../../src/queries/proto/status.js';
+import { Proto } from '../proto/messages.js';
+import { invalidField, StatusCode, StatusError } from '../proto/status.js';
 import { pageSize } from './page-token.js';
 import type { Frames } from './service.js';
 import {
@@ -31,7 +31,7 @@ interface Scan {
   readonly lastCheckpoint: number;
 }
 
-function planScan(ledger: Ledger, timeline: Timeline<unknown>, request: ListRequest): Scan {
+function planScan(ledger: LedgerReader, timeline: Timeline<unknown>, request: ListRequest): Scan {
   const { startCheckpoint = 0n, endCheckpoint, options } = request;
   if (endCheckpoint !== undefined && endCheckpoint < startCheckpoint)
     throw invalidField('end_checkpoint', 'end_checkpoint must be greater than or equal to start_checkpoint');
@@ -74,7 +74,7 @@ function planScan(ledger: Ledger, timeline: Timeline<unknown>, request: ListRequ
 
 /** A page of a timeline: a frame for each item, the last frame saying why the page ends. */
 export function list<Payload extends object>(
-  ledger: Ledger,
+  ledger: LedgerReader,
   timeline: Timeline<Payload>,
   request: ListRequest,
 ): Frames<ListFrame<Payload>> {

@@ -1,4 +1,4 @@
-import { invalidField } from '../../src/queries/proto/status.js';
+import { invalidField } from '../proto/status.js';
 
 /** `scope` is what was listed, so that a token cannot be used with another request. */
 export function pageToken(scope: string, position: readonly string[]): Uint8Array {

@@ -5,12 +5,12 @@ import {
   SCHEME_FLAGS,
   SIGNATURE_LENGTH,
 } from '../../src/execution/signatures/parse.js';
-import { readWithin, required } from '../../src/queries/proto/fields.js';
-import type { Proto } from '../../src/queries/proto/messages.js';
-import { invalidField, unimplemented } from '../../src/queries/proto/status.js';
 import { BcsError, decodeBcs } from '../../src/types/bcs-reader.js';
 import { type BcsWriter, encodeBcs } from '../../src/types/bcs-writer.js';
 import { TransactionRejected } from '../../src/types/rejection.js';
+import { readWithin, required } from '../proto/fields.js';
+import type { Proto } from '../proto/messages.js';
+import { invalidField, unimplemented } from '../proto/status.js';
 
 type Scheme = Exclude<(typeof MEMBER_SCHEMES)[number], 'ZkLogin'>;
 

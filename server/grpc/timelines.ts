@@ -1,12 +1,11 @@
-import type { Ledger } from '../../src/ledger/ledger.js';
+import type { Range } from '../../src/ledger/filters.js';
+import type { LedgerReader } from '../../src/ledger/reader.js';
 import type { EventRecord, TransactionRecord } from '../../src/ledger/records.js';
-import { firstIndexWhere } from '../../src/ledger/search.js';
-import { type Range, scanCheckpoints, scanEvents, scanTransactions } from '../../src/queries/history.js';
-import { Proto } from '../../src/queries/proto/messages.js';
-import { ReadMask } from '../../src/queries/proto/read-mask.js';
-import { invalidField } from '../../src/queries/proto/status.js';
 import { asBuffer } from '../../src/types/bytes.js';
 import type { Checkpoint } from '../../src/types/checkpoint.js';
+import { Proto } from '../proto/messages.js';
+import { ReadMask } from '../proto/read-mask.js';
+import { invalidField } from '../proto/status.js';
 import { readEventFilter, readTransactionFilter } from './filters.js';
 import { checkpointProto, readCheckpointMask } from './render/checkpoint.js';
 import { listedEventProto } from './render/events.js';
@@ -57,15 +56,14 @@ export function readCursor(
 }
 
 /** The number of the checkpoint that holds a position, or of the next to be sealed. */
-export function checkpointAt(ledger: Ledger, timeline: Timeline<unknown>, position: number): number {
-  return firstIndexWhere(
-    ledger.checkpoints,
+export function checkpointAt(ledger: LedgerReader, timeline: Timeline<unknown>, position: number): number {
+  return ledger.checkpoints.firstWhere(
     ({ sequenceNumber }) => timeline.startOf(sequenceNumber + 1) > position,
   );
 }
 
-function firstTransactionOf(ledger: Ledger, checkpoint: number): number {
-  return ledger.checkpoints[checkpoint - 1]?.networkTotalTransactions ?? 0;
+function firstTransactionOf(ledger: LedgerReader, checkpoint: number): number {
+  return ledger.checkpoints.get(checkpoint - 1)?.networkTotalTransactions ?? 0;
 }
 
 function* entriesOf<Item extends { sequence: number }, Payload>(
@@ -80,7 +78,7 @@ function* entriesOf<Item extends { sequence: number }, Payload>(
 }
 
 export function transactionTimeline(
-  ledger: Ledger,
+  ledger: LedgerReader,
   request: Proto.SubscribeTransactionsRequest,
 ): Timeline<{ transaction: Proto.ExecutedTransaction }> {
   const mask = readTransactionMask(request.readMask);
@@ -90,7 +88,7 @@ export function transactionTimeline(
     startOf: (checkpoint) => firstTransactionOf(ledger, checkpoint),
     scan: (range) =>
       entriesOf(
-        scanTransactions(ledger, filter, range),
+        ledger.scanTransactions(filter, range),
         (record: TransactionRecord) => ledger.checkpointOf(record),
         (record) => ({ transaction: recordProto(ledger, record, mask) }),
       ),
@@ -98,7 +96,7 @@ export function transactionTimeline(
 }
 
 export function eventTimeline(
-  ledger: Ledger,
+  ledger: LedgerReader,
   request: Proto.SubscribeEventsRequest,
 ): Timeline<{ event: Proto.Event }> {
   const mask = ReadMask.read(Proto.Event, request.readMask, ['event_type']);
@@ -108,7 +106,7 @@ export function eventTimeline(
     startOf: (checkpoint) => ledger.firstEventFrom(firstTransactionOf(ledger, checkpoint)),
     scan: (range) =>
       entriesOf(
-        scanEvents(ledger, filter, range),
+        ledger.scanEvents(filter, range),
         ({ record }: EventRecord) => ledger.checkpointOf(record),
         (event) => ({ event: listedEventProto(ledger, event, mask) }),
       ),
@@ -116,14 +114,14 @@ export function eventTimeline(
 }
 
 export function checkpointTimeline(
-  ledger: Ledger,
+  ledger: LedgerReader,
   request: Proto.SubscribeCheckpointsRequest,
 ): Timeline<{ checkpoint: Proto.Checkpoint }> {
   const mask = readCheckpointMask(request.readMask);
   const filter = request.filter && readTransactionFilter(request.filter);
 
   function* matching(range: Range): Generator<Checkpoint> {
-    if (!filter) return yield* scanCheckpoints(ledger, range);
+    if (!filter) return yield* ledger.scanCheckpoints(range);
     const { from = 0, to = ledger.checkpoints.length, descending } = range;
     const transactions = {
       from: firstTransactionOf(ledger, from),
@@ -131,7 +129,7 @@ export function checkpointTimeline(
       descending,
     };
     let previous: Checkpoint | undefined;
-    for (const record of scanTransactions(ledger, filter, transactions)) {
+    for (const record of ledger.scanTransactions(filter, transactions)) {
       const checkpoint = ledger.checkpointOf(record);
       if (checkpoint && checkpoint !== previous) yield checkpoint;
       previous = checkpoint;
@@ -153,6 +151,6 @@ export function checkpointTimeline(
 }
 
 /** False once a revert has taken the checkpoint away. */
-export function isOnChain(ledger: Ledger, checkpoint: Checkpoint): boolean {
-  return ledger.checkpoints[checkpoint.sequenceNumber]?.digest === checkpoint.digest;
+export function isOnChain(ledger: LedgerReader, checkpoint: Checkpoint): boolean {
+  return ledger.checkpoints.get(checkpoint.sequenceNumber)?.digest === checkpoint.digest;
 }

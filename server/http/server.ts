@@ -2,14 +2,10 @@ import { once } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import type { Http2Server } from 'node:http2';
 import type { AddressInfo, Socket } from 'node:net';
-import type { ChainNode } from '../../src/node/node.js';
-import type { JsonRpc } from '../json-rpc/index.js';
-import type { createWebSocketServer } from '../json-rpc/websocket.js';
-import { StartError } from '../start-error.js';
+import { StartError } from '../../src/types/start-error.js';
 import { createResponder, type Responder } from './respond.js';
 import { routingHandler } from './router.js';
-import type { Routes } from './routes.js';
-import { MAX_CONNECTIONS, MAX_HTTP2_STREAMS } from './wire.js';
+import { MAX_CONNECTIONS, MAX_HTTP2_STREAMS, type Routes, type WebSockets } from './wire.js';
 
 // No HTTP/1 method starts like this.
 const HTTP2_PREFACE = 'PRI ';
@@ -26,14 +22,13 @@ export class HttpServer {
   readonly #respond: Responder;
   #app: Promise<RequestListener> | undefined;
   #http2: Promise<Http2Server> | undefined;
-  #webSockets: Promise<ReturnType<typeof createWebSocketServer>> | undefined;
+  #webSockets: Promise<WebSockets> | undefined;
 
   constructor(
-    readonly node: ChainNode,
-    readonly rpc: JsonRpc,
     readonly routes: Routes,
+    readonly reportError: (error: unknown) => void,
   ) {
-    this.#respond = createResponder((error) => node.reportInternalError(error));
+    this.#respond = createResponder(reportError);
   }
 
   /** Resolves to the port that was bound. `flag` names the option in the message for a busy port. */
@@ -47,9 +42,7 @@ export class HttpServer {
     });
     server.on('upgrade', (request, socket, head) => {
       this.#upgraded.add(socket);
-      this.#webSockets ??= import('../json-rpc/websocket.js').then((loaded) =>
-        loaded.createWebSocketServer(this.node, this.rpc),
-      );
+      this.#webSockets ??= this.routes.webSockets();
       this.#whenLoaded(this.#webSockets, socket, (webSockets) =>
         webSockets.handleUpgrade(request, socket, head),
       );
@@ -59,7 +52,7 @@ export class HttpServer {
     } catch (cause) {
       throw listenError(cause as NodeJS.ErrnoException, host, port, flag);
     }
-    server.on('error', (error) => this.node.reportInternalError(error));
+    server.on('error', this.reportError);
     this.#servers.push(server);
     return (server.address() as AddressInfo).port;
   }
@@ -119,7 +112,7 @@ export class HttpServer {
     use: (part: Part) => unknown,
   ): void {
     part.then(use).catch((error: unknown) => {
-      this.node.reportInternalError(error);
+      this.reportError(error);
       connection.destroy();
     });
   }

@@ -1,3 +1,6 @@
+import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+
 // Transports see requests in this form, so one handler serves HTTP/1, HTTP/2 and the library's `fetch`.
 
 export interface WireRequest {
@@ -29,6 +32,20 @@ export interface Route {
   readonly method: 'GET' | 'POST';
   readonly path: string | RegExp;
   readonly handle: WireHandler;
+}
+
+export interface WebSockets {
+  handleUpgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
+  /** Tells every client that the node is stopping, and drops them all. */
+  close(): void;
+}
+
+export interface Routes {
+  /** Served ahead of express: they are the hot path and the first request, and express doubles their cost. */
+  readonly direct: readonly (Route & { readonly path: string })[];
+  readonly all: readonly Route[];
+  /** Called for the first WebSocket. */
+  readonly webSockets: () => Promise<WebSockets>;
 }
 
 /** Sui's own limit, and far above the largest transaction. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Ledger } from '../../src/ledger/ledger.js';
-import type { EventFilter, TransactionFilter } from '../../src/queries/history.js';
+import type { EventFilter, TransactionFilter } from '../../src/ledger/filters.js';
+import type { LedgerReader } from '../../src/ledger/reader.js';
 import { matchesTypePattern, typePatterns } from '../../src/queries/objects.js';
 import type { MoveObject } from '../../src/types/object.js';
 import { canonicalType } from '../../src/types/type-tag.js';
@@ -144,7 +144,7 @@ function pointedAt(root: unknown, pointer: string): unknown {
   return value;
 }
 
-export function eventFilter(ledger: Ledger, filter: EventFilterInput): EventFilter {
+export function eventFilter(ledger: LedgerReader, filter: EventFilterInput): EventFilter {
   const [name, value] = tagged<EventForms>(filter);
   switch (name) {
     case 'All':
@@ -181,7 +181,7 @@ export function eventFilter(ledger: Ledger, filter: EventFilterInput): EventFilt
   }
 }
 
-export function transactionFilter(ledger: Ledger, filter: TransactionFilterInput): TransactionFilter {
+export function transactionFilter(ledger: LedgerReader, filter: TransactionFilterInput): TransactionFilter {
   const [name, value] = tagged<TransactionForms>(filter);
   const from = (address: string): TransactionFilter => ({ index: 'sender', key: addressOf(address) });
   const to = (address: string): TransactionFilter => ({ index: 'recipient', key: addressOf(address) });

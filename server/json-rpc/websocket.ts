@@ -1,22 +1,15 @@
-import type { IncomingMessage } from 'node:http';
-import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
 import type { ChainNode } from '../../src/node/node.js';
+import type { WebSockets } from '../http/wire.js';
 import type { JsonRpc } from './index.js';
 import { SOCKET_LIMITS, type SocketLimits } from './limits.js';
 import { Session } from './session.js';
-
-export interface JsonRpcSockets {
-  handleUpgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
-  /** Tells every client that the node is stopping, and drops them all. */
-  close(): void;
-}
 
 export function createWebSocketServer(
   node: ChainNode,
   rpc: JsonRpc,
   overrides: Partial<SocketLimits> = {},
-): JsonRpcSockets {
+): WebSockets {
   const limits = { ...SOCKET_LIMITS, ...overrides };
   const server = new WebSocketServer({
     noServer: true,

@@ -1,4 +1,4 @@
-import type { Ledger } from '../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../src/ledger/reader.js';
 import type { TransactionRecord } from '../../src/ledger/records.js';
 import { createdBy } from '../../src/node/own-transactions.js';
 import { parseAddress } from '../../src/types/address.js';
@@ -98,7 +98,7 @@ export function createdObjects(record: TransactionRecord): CreatedObjects {
 
 /** The object of this type that a transaction wrote most recently. */
 export function latestOf(
-  ledger: Ledger,
+  ledger: LedgerReader,
   candidates: readonly MoveObject[],
   type: string,
   holder: string,

@@ -47,7 +47,7 @@ export async function runAs(
     if (!(error instanceof SimulationError)) throw error;
     // The SDK gives up when its dry run for a budget fails, which would leave no digest to trace.
     const { coinBalance, addressBalance } = withoutPartyCoins(
-      node.ledger.objects.balances.get(gasData.owner ?? sender, SUI_TYPE),
+      node.ledger.objects.holding(gasData.owner ?? sender, SUI_TYPE),
     );
     const balance = coinBalance + addressBalance;
     transaction.setGasBudget(balance < FALLBACK_BUDGET ? balance : FALLBACK_BUDGET);

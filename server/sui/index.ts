@@ -1,4 +1,4 @@
-import { isExplained } from '../start-error.js';
+import { isExplained } from '../../src/types/start-error.js';
 import { group } from './command-line/command.js';
 import { parseCommandLine } from './command-line/parse.js';
 import { CommandLineError, SuiError } from './errors.js';

@@ -27,7 +27,6 @@ export class Balances {
     return holding ? { ...holding } : emptyHolding(coinType);
   }
 
-  /** Every type of which `owner` has a coin or an address balance, in the order of `compareTypes`. */
   all(owner: Address): Holding[] {
     const holdings = [...(this.#holdings.get(owner) ?? [])];
     return holdings
@@ -64,7 +63,7 @@ export class Balances {
     const holdings = this.#holdings.get(owner) ?? new Map<string, MutableHolding>();
     const holding = holdings.get(key) ?? emptyHolding(coinType);
     change(holding);
-    if (holding.coinCount === 0 && holding.addressBalance === 0n) holdings.delete(key);
+    if (isEmptyHolding(holding)) holdings.delete(key);
     else holdings.set(key, holding);
     if (holdings.size === 0) this.#holdings.delete(owner);
     else this.#holdings.set(owner, holdings);
@@ -73,6 +72,10 @@ export class Balances {
 
 function emptyHolding(coinType: TypeTag): MutableHolding {
   return { coinType, coinBalance: 0n, coinCount: 0, addressBalance: 0n, partyBalance: 0n, partyCount: 0 };
+}
+
+export function isEmptyHolding({ coinCount, addressBalance }: Holding): boolean {
+  return coinCount === 0 && addressBalance === 0n;
 }
 
 /** What can pay for gas, and all that Sui's JSON-RPC counts. */

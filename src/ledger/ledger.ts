@@ -5,8 +5,12 @@ import { changeKindOf } from '../types/effects.js';
 import { isLive, type SuiObject, type Tombstone, type Version } from '../types/object.js';
 import type { Outcome } from '../types/outcome.js';
 import type { StateReader } from '../types/state.js';
+import { EVERYTHING, type EventFilter, type Range, scanFiltered, type TransactionFilter } from './filters.js';
 import { LiveObjects } from './live-objects.js';
+import type { ObjectIndex } from './object-index.js';
+import { PastObjects } from './past-objects.js';
 import { Postings, visitEventKeys, visitTransactionKeys } from './postings.js';
+import type { LedgerReader, ObjectState } from './reader.js';
 import {
   type EventRecord,
   isTransactionRecord,
@@ -16,51 +20,33 @@ import {
   type TransactionRecord,
 } from './records.js';
 import { firstIndexWhere } from './search.js';
-
-type ObjectState = SuiObject | Tombstone;
+import { GrowingSequence } from './sequence.js';
 
 const NOTHING: readonly never[] = [];
 
 /** Committed state and its indexes. Every change can be undone, at the cost it took to make. */
-export class Ledger implements StateReader {
+export class Ledger implements LedgerReader {
   readonly objects = new LiveObjects();
-  /** Sequence numbers in `transactions`, by key. */
-  readonly transactionIndex = new Postings(visitTransactionKeys);
-  /** Sequence numbers in `events`, by key. */
-  readonly eventIndex = new Postings(visitEventKeys);
+  readonly transactions = new GrowingSequence<TransactionRecord>();
+  readonly events = new GrowingSequence<EventRecord>();
+  readonly checkpoints = new GrowingSequence<Checkpoint>();
+  readonly epochEnds = new GrowingSequence<Checkpoint>();
 
+  readonly #transactionIndex = new Postings(visitTransactionKeys);
+  readonly #eventIndex = new Postings(visitEventKeys);
   readonly #histories = new Map<ObjectId, ObjectState[]>();
-  readonly #transactions: TransactionRecord[] = [];
   readonly #transactionsByDigest = new Map<Digest, TransactionRecord>();
-  readonly #events: EventRecord[] = [];
-  readonly #checkpoints: Checkpoint[] = [];
   readonly #checkpointsByDigest = new Map<Digest, Checkpoint>();
-  readonly #epochEnds: Checkpoint[] = [];
   #head: Position | undefined;
+  /** A client that pages through a list asks for the same past again and again. */
+  #lastPast: { head: Position | undefined; transactionCount: number; objects: ObjectIndex } | undefined;
 
   get head(): Position | undefined {
     return this.#head;
   }
 
-  get transactions(): readonly TransactionRecord[] {
-    return this.#transactions;
-  }
-
-  get events(): readonly EventRecord[] {
-    return this.#events;
-  }
-
-  get checkpoints(): readonly Checkpoint[] {
-    return this.#checkpoints;
-  }
-
-  /** The last checkpoint of each finished epoch, by epoch. */
-  get epochEnds(): readonly Checkpoint[] {
-    return this.#epochEnds;
-  }
-
   get latestCheckpoint(): Checkpoint {
-    const checkpoint = this.#checkpoints.at(-1);
+    const checkpoint = this.checkpoints.last;
     if (!checkpoint) throw new Error('The ledger has no genesis checkpoint yet');
     return checkpoint;
   }
@@ -75,12 +61,10 @@ export class Ledger implements StateReader {
     return isLive(latest) ? undefined : latest;
   }
 
-  /** Every state the object has had, oldest first. */
   historyOf(id: ObjectId): readonly ObjectState[] {
     return this.#histories.get(id) ?? NOTHING;
   }
 
-  /** The state with the highest version up to `version`. */
   objectAtOrBefore(id: ObjectId, version: Version): ObjectState | undefined {
     const history = this.historyOf(id);
     return history[firstIndexWhere(history, (state) => state.version > version) - 1];
@@ -91,7 +75,6 @@ export class Ledger implements StateReader {
     return state?.version === version ? state : undefined;
   }
 
-  /** The chain as it was after its first `transactionCount` transactions. */
   stateAfter(transactionCount: number): StateReader {
     const stateOf = (id: ObjectId): ObjectState | undefined => {
       const history = this.historyOf(id);
@@ -112,6 +95,27 @@ export class Ledger implements StateReader {
     };
   }
 
+  objectsAfter(transactionCount: number): ObjectIndex {
+    if (transactionCount === this.transactions.length) return this.objects;
+    const head = this.#head;
+    if (this.#lastPast?.transactionCount !== transactionCount || this.#lastPast.head !== head) {
+      this.#lastPast = { head, transactionCount, objects: new PastObjects(this, transactionCount) };
+    }
+    return this.#lastPast.objects;
+  }
+
+  scanTransactions(filter: TransactionFilter, range: Range = {}): Iterable<TransactionRecord> {
+    return scanFiltered(this.transactions, this.#transactionIndex, filter, range);
+  }
+
+  scanEvents(filter: EventFilter, range: Range = {}): Iterable<EventRecord> {
+    return scanFiltered(this.events, this.#eventIndex, filter, range);
+  }
+
+  scanCheckpoints(range: Range = {}): Iterable<Checkpoint> {
+    return scanFiltered(this.checkpoints, { get: () => NOTHING }, EVERYTHING, range);
+  }
+
   getTransaction(digest: Digest): TransactionRecord | undefined {
     return this.#transactionsByDigest.get(digest);
   }
@@ -120,26 +124,21 @@ export class Ledger implements StateReader {
     return this.#checkpointsByDigest.get(digest);
   }
 
-  /** `undefined` while the transaction waits for the next checkpoint tick. */
   checkpointOf({ sequence }: TransactionRecord): Checkpoint | undefined {
-    const checkpoints = this.#checkpoints;
-    return checkpoints[
-      firstIndexWhere(checkpoints, (checkpoint) => checkpoint.networkTotalTransactions > sequence)
-    ];
+    const { checkpoints } = this;
+    return checkpoints.get(checkpoints.firstWhere((each) => each.networkTotalTransactions > sequence));
   }
 
-  /** Its checkpoint's time or, until it has one, the time it ran. */
   timestampOf(record: TransactionRecord): number {
     return this.checkpointOf(record)?.timestampMs ?? record.executedAtMs;
   }
 
   transactionsIn(checkpoint: Checkpoint): TransactionRecord[] {
-    return this.#transactions.slice(checkpoint.firstTransaction, checkpoint.networkTotalTransactions);
+    return this.transactions.slice(checkpoint.firstTransaction, checkpoint.networkTotalTransactions);
   }
 
-  /** The place in `events` of the first event from transaction `sequence` on. */
   firstEventFrom(sequence: number): number {
-    return firstIndexWhere(this.#events, (event) => event.record.sequence >= sequence);
+    return this.events.firstWhere((event) => event.record.sequence >= sequence);
   }
 
   outcomeOf(record: TransactionRecord): Outcome {
@@ -162,7 +161,7 @@ export class Ledger implements StateReader {
       throw new Error(`Transaction ${transaction.digest} is already in the ledger`);
     }
     const record: TransactionRecord = {
-      sequence: this.#transactions.length,
+      sequence: this.transactions.length,
       transaction,
       effects,
       events: events.length === 0 ? NOTHING : events,
@@ -190,9 +189,9 @@ export class Ledger implements StateReader {
 
   #apply(item: JournalItem): void {
     if (!isTransactionRecord(item)) {
-      this.#checkpoints.push(item);
+      this.checkpoints.push(item);
       this.#checkpointsByDigest.set(item.digest, item);
-      if (item.endOfEpoch) this.#epochEnds.push(item);
+      if (item.endOfEpoch) this.epochEnds.push(item);
       return;
     }
     for (const state of statesLeftBy(item)) {
@@ -201,31 +200,30 @@ export class Ledger implements StateReader {
       if (history) history.push(state);
       else this.#histories.set(state.id, [state]);
     }
-    this.#transactions.push(item);
+    this.transactions.push(item);
     this.#transactionsByDigest.set(item.transaction.digest, item);
-    this.transactionIndex.add(item, item.sequence);
+    this.#transactionIndex.add(item, item.sequence);
     item.events.forEach((event, index) => {
-      const sequence = this.#events.length;
-      this.#events.push({ sequence, record: item, index, event });
-      this.eventIndex.add(event, sequence);
+      const sequence = this.events.length;
+      this.events.push({ sequence, record: item, index, event });
+      this.#eventIndex.add(event, sequence);
     });
   }
 
   #undo(item: JournalItem): void {
     if (!isTransactionRecord(item)) {
-      this.#checkpoints.pop();
+      this.checkpoints.pop();
       this.#checkpointsByDigest.delete(item.digest);
-      if (item.endOfEpoch) this.#epochEnds.pop();
+      if (item.endOfEpoch) this.epochEnds.pop();
       return;
     }
-    for (const { event, sequence } of this.#events
-      .splice(this.#events.length - item.events.length)
-      .reverse()) {
-      this.eventIndex.remove(event, sequence);
+    for (let left = item.events.length; left > 0; left--) {
+      const { event, sequence } = this.events.pop() as EventRecord;
+      this.#eventIndex.remove(event, sequence);
     }
-    this.transactionIndex.remove(item, item.sequence);
+    this.#transactionIndex.remove(item, item.sequence);
     this.#transactionsByDigest.delete(item.transaction.digest);
-    this.#transactions.pop();
+    this.transactions.pop();
     for (const state of statesLeftBy(item)) {
       const history = this.#histories.get(state.id);
       history?.pop();

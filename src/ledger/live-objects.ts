@@ -1,24 +1,22 @@
 import * as sortedBtree from 'sorted-btree';
 import type { Address, ObjectId } from '../types/address.js';
-import { coinTypeOf } from '../types/framework-types.js';
-import { coinValue, type MoveObject, owningAddress, type SuiObject } from '../types/object.js';
-import { canonicalType } from '../types/type-tag.js';
-import { Balances } from './balances.js';
+import { type MoveObject, owningAddress, type SuiObject } from '../types/object.js';
+import type { TypeTag } from '../types/type-tag.js';
+import { Balances, type Holding } from './balances.js';
+import {
+  compare,
+  type Holder,
+  type ObjectIndex,
+  type ObjectKey,
+  objectKey,
+  type Scan,
+} from './object-index.js';
 import { typeSortKey } from './type-order.js';
 
 type BTreeClass = typeof sortedBtree.default.default;
 // The package is CommonJS, and Node and bundlers disagree on where its default export lands.
 const exported: { default?: BTreeClass } = sortedBtree.default;
 const BTree = exported.default ?? (exported as BTreeClass);
-
-/** The place of an object in the indexes; a page's cursor is the key of its last object. */
-export interface ObjectKey {
-  /** In `canonicalType` form, or `PACKAGE_TYPE`. */
-  readonly type: string;
-  /** A coin's value; 0 for any other object. */
-  readonly balance: bigint;
-  readonly id: ObjectId;
-}
 
 interface Entry extends Omit<ObjectKey, 'type'> {
   /** An address, or for an object that has none, its owner's kind. */
@@ -27,30 +25,9 @@ interface Entry extends Omit<ObjectKey, 'type'> {
   readonly type: string;
 }
 
-/** What has objects without owning them: the ID of a parent, or a kind of ownership. */
-export type Holder = ObjectId | 'shared' | 'immutable';
-
-export interface Scan<Cursor> {
-  /** Start just past this, in the direction of the scan. It need not be an object that exists. */
-  readonly after?: Cursor | undefined;
-  readonly descending?: boolean | undefined;
-}
-
-export const PACKAGE_TYPE = 'package';
-
 /** Sorts after every address and type. */
 const LAST = '\xff';
 const MAX_BALANCE = 2n ** 64n;
-
-export function objectKey(object: SuiObject): ObjectKey {
-  if (object.kind === 'package') return { type: PACKAGE_TYPE, balance: 0n, id: object.id };
-  const balance = coinTypeOf(object.type) ? coinValue(object) : 0n;
-  return { type: canonicalType(object.type), balance, id: object.id };
-}
-
-function compare<Value extends string | bigint>(left: Value, right: Value): number {
-  return left === right ? 0 : left < right ? -1 : 1;
-}
 
 const byOwnerAndId = (a: Entry, b: Entry): number => compare(a.owner, b.owner) || compare(a.id, b.id);
 const byType = (a: Entry, b: Entry): number => compare(a.type, b.type) || compare(a.id, b.id);
@@ -115,12 +92,9 @@ class SortedObjects {
   }
 }
 
-/**
- * Sorted indexes of the objects that exist now. Scans are lazy and cost what is taken from them;
- * finish one before the next commit.
- */
-export class LiveObjects {
-  readonly balances = new Balances();
+/** The objects that exist now. */
+export class LiveObjects implements ObjectIndex {
+  readonly #balances = new Balances();
   readonly #owned = new SortedObjects(byOwnerAndId);
   readonly #ownedByType = new SortedObjects(byOwnerAndType);
   readonly #children = new SortedObjects(byOwnerAndId);
@@ -128,22 +102,18 @@ export class LiveObjects {
   /** Made on first use, since only GraphQL asks for it. */
   #heldByType: SortedObjects | undefined;
 
-  /** Owned and party objects, by ID. */
   ownedBy(owner: Address, scan: Scan<ObjectId> = {}): Iterable<MoveObject> {
     return scanById(this.#owned, owner, scan);
   }
 
-  /** The dynamic fields of `parent`, and any object it holds as a dynamic object field's value, by ID. */
   childrenOf(parent: ObjectId, scan: Scan<ObjectId> = {}): Iterable<MoveObject> {
     return scanById(this.#children, parent, scan);
   }
 
-  /** Owned and party objects whose type matches, by type, then richest coin first, then ID. */
   ownedByType(owner: Address, typePattern = '', scan: Scan<ObjectKey> = {}): Iterable<MoveObject> {
     return scanByType(this.#ownedByType, owner, typePattern, scan) as Iterable<MoveObject>;
   }
 
-  /** The objects of no address whose type matches, in the order of `ownedByType`. */
   heldByType(holder: Holder, typePattern = '', scan: Scan<ObjectKey> = {}): Iterable<SuiObject> {
     if (!this.#heldByType) {
       this.#heldByType = new SortedObjects(byOwnerAndType);
@@ -152,19 +122,26 @@ export class LiveObjects {
     return scanByType(this.#heldByType, holder, typePattern, scan);
   }
 
-  /** Every object whose type matches, by type and then ID. */
   ofType(typePattern = '', scan: Scan<ObjectKey> = {}): Iterable<SuiObject> {
     return scanByType(this.#all, '', typePattern, scan);
+  }
+
+  holding(owner: Address, coinType: TypeTag): Holding {
+    return this.#balances.get(owner, coinType);
+  }
+
+  holdings(owner: Address): Holding[] {
+    return this.#balances.all(owner);
   }
 
   replace(before: SuiObject | undefined, after: SuiObject | undefined): void {
     if (before) {
       for (const index of this.#indexesOf(before)) index.remove(before);
-      if (before.kind === 'move') this.balances.count(before, -1);
+      if (before.kind === 'move') this.#balances.count(before, -1);
     }
     if (after) {
       for (const index of this.#indexesOf(after)) index.add(after);
-      if (after.kind === 'move') this.balances.count(after, 1);
+      if (after.kind === 'move') this.#balances.count(after, 1);
     }
   }
 
@@ -194,10 +171,6 @@ function scanById(
   }) as Iterable<MoveObject>;
 }
 
-/**
- * A pattern is a whole type in `canonicalType` form, or a prefix of one: empty, or ending in `::`
- * (a package or a module) or `<` (every instance of a generic type).
- */
 function scanByType(
   index: SortedObjects,
   owner: string,

@@ -25,9 +25,7 @@ function richestCoin(node: ChainNode, owner: Address): MoveObject | undefined {
 
 /** A sender with no SUI at all gets some from the faucet, since tests of Move logic do not care about gas. */
 export function ensureGas(node: ChainNode, sender: Address): void {
-  const { coinBalance, addressBalance } = withoutPartyCoins(
-    node.ledger.objects.balances.get(sender, SUI_TYPE),
-  );
+  const { coinBalance, addressBalance } = withoutPartyCoins(node.ledger.objects.holding(sender, SUI_TYPE));
   if (coinBalance + addressBalance === 0n) node.paySui(sender, [GAS_GIFT]);
 }
 

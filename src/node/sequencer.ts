@@ -5,12 +5,16 @@ import {
   pathBetween,
   type TransactionRecord,
 } from '../ledger/records.js';
+import { toHex } from '../types/bytes.js';
+import { requireMemory } from '../types/capacity.js';
+import { digestToBytes } from '../types/digest.js';
 import type { EpochContext } from '../types/epoch.js';
 import type { Outcome } from '../types/outcome.js';
 import { PROTOCOL_VERSION } from '../types/protocol.js';
 import type { StateReader } from '../types/state.js';
 import { epochGas, pendingTransactions, sealCheckpoint } from './checkpoints.js';
 import type { ChainClock } from './clock.js';
+import { ControlError } from './control-error.js';
 import type { Listeners } from './listeners.js';
 import {
   changeEpoch,
@@ -33,11 +37,17 @@ export interface SequencerParts {
   readonly persist: (kept: number, added: readonly Position[]) => void;
 }
 
+export interface Snapshot {
+  readonly position: Position | undefined;
+  readonly clockOffsetMs: number;
+}
+
 /** Stands in for consensus: puts changes in order, each as a whole, and tells listeners afterwards. */
 export class Sequencer {
   readonly #parts: SequencerParts;
   readonly #ledger: Ledger;
   #epoch: EpochContext | undefined;
+  #isClosed = false;
 
   constructor(parts: SequencerParts) {
     this.#parts = parts;
@@ -49,15 +59,33 @@ export class Sequencer {
     return this.#epoch;
   }
 
+  /** The short identifier: the first four bytes of `epoch.chain`, in hex. */
+  get chainId(): string {
+    return toHex(digestToBytes(this.epoch.chain).subarray(0, 4));
+  }
+
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
+  close(): void {
+    this.#isClosed = true;
+  }
+
+  here(): Snapshot {
+    return { position: this.#ledger.head, clockOffsetMs: this.#parts.clock.offsetMs };
+  }
+
   epochOf(state: StateReader): EpochContext {
-    return { ...readEpochContext(state), chain: this.#ledger.checkpoints[0]?.digest ?? '' };
+    return { ...readEpochContext(state), chain: this.#ledger.checkpoints.get(0)?.digest ?? '' };
   }
 
   /** Runs `change` at the current time. If anything throws, the chain is as it was. */
   step<Result>(change: (now: number) => Result): Result {
+    if (this.#isClosed) throw new ControlError('The node is closed');
     const { clock, persist } = this.#parts;
-    const from = this.#ledger.head;
-    const offsetMs = clock.offsetMs;
+    const before = this.here();
+    const from = before.position;
     let result: Result;
     let path: ReturnType<typeof pathBetween>;
     try {
@@ -65,22 +93,28 @@ export class Sequencer {
       path = pathBetween(from, this.#ledger.head);
       persist((from?.depth ?? -1) + 1 - path.undo.length, path.apply);
     } catch (error) {
-      this.moveTo(from);
-      clock.offsetMs = offsetMs;
+      this.restore(before);
       throw error;
     }
     this.#announce(path.undo, path.apply);
     return result;
   }
 
+  /** A step that adds to the chain, all of which stays in memory. */
+  grow<Result>(change: (now: number) => Result): Result {
+    requireMemory('chain');
+    return this.step(change);
+  }
+
   // The methods below are the parts of a step.
 
-  moveTo(position: Position | undefined): void {
+  restore({ position, clockOffsetMs }: Snapshot): void {
+    this.#parts.clock.offsetMs = clockOffsetMs;
     if (position === this.#ledger.head) return;
     const ends = this.#ledger.epochEnds;
-    const lastEnd = ends.at(-1);
+    const lastEnd = ends.last;
     this.#ledger.moveTo(position);
-    if (ends.at(-1) !== lastEnd) this.#epoch = undefined;
+    if (ends.last !== lastEnd) this.#epoch = undefined;
   }
 
   /** Commits a transaction and, so that no balance lags, settles its accumulator writes. */
@@ -117,8 +151,12 @@ export class Sequencer {
     return update !== undefined;
   }
 
+  seal(now: number): void {
+    sealCheckpoint(this.#ledger, now);
+  }
+
   sealPending(now: number): void {
-    if (pendingTransactions(this.#ledger).length > 0) sealCheckpoint(this.#ledger, now);
+    if (pendingTransactions(this.#ledger).length > 0) this.seal(now);
   }
 
   endEpoch(now: number, framework?: Framework): void {

@@ -1,6 +1,6 @@
 import { coinReservationRef } from '../execution/index.js';
-import type { Ledger } from '../ledger/ledger.js';
-import { type ObjectKey, objectKey } from '../ledger/live-objects.js';
+import { type ObjectKey, objectKey } from '../ledger/object-index.js';
+import type { LedgerReader } from '../ledger/reader.js';
 import { ACCUMULATOR_ROOT_ID, ADDRESS_LENGTH, type Address, type ObjectId } from '../types/address.js';
 import { BcsReader } from '../types/bcs-reader.js';
 import { encodeBcs } from '../types/bcs-writer.js';
@@ -73,14 +73,14 @@ export interface ListedCoin {
 
 /** From the largest down, with the reservation coin second and no party objects, as Sui's JSON-RPC lists them. */
 export function* scanCoins(
-  ledger: Ledger,
+  ledger: LedgerReader,
   epoch: EpochContext,
   owner: Address,
   coinType: TypeTag,
   start: CoinPosition = { after: undefined, passedReservation: false },
 ): Generator<ListedCoin> {
   const type = canonicalType(coinOf(coinType));
-  const hasReservation = ledger.objects.balances.get(owner, coinType).addressBalance > 0n;
+  const hasReservation = ledger.objects.holding(owner, coinType).addressBalance > 0n;
   let { after, passedReservation } = start;
 
   function* reservation(): Generator<ListedCoin> {

@@ -1,4 +1,4 @@
-import type { Ledger } from '../ledger/ledger.js';
+import type { LedgerReader } from '../ledger/reader.js';
 import { ADDRESS_LENGTH, COIN_REGISTRY_ID, type ObjectId, ZERO_ADDRESS } from '../types/address.js';
 import { BcsReader } from '../types/bcs-reader.js';
 import { frameworkType, isSui, SUI_TOTAL_SUPPLY } from '../types/framework-types.js';
@@ -139,7 +139,7 @@ export function decodeRegulatedCoinMetadata(object: MoveObject): {
 
 /** Any live object of the type, which is how gRPC and GraphQL look for it. */
 export function findLegacyObject(
-  ledger: Ledger,
+  ledger: LedgerReader,
   name: LegacyObjectName,
   coinType: StructTag,
 ): MoveObject | undefined {
@@ -149,13 +149,13 @@ export function findLegacyObject(
 
 /** Only among what the coin's package created when it was published, which is how JSON-RPC looks for it. */
 export function findPublishedObject(
-  ledger: Ledger,
+  ledger: LedgerReader,
   name: LegacyObjectName,
   coinType: StructTag,
 ): MoveObject | undefined {
   const published = ledger.historyOf(coinType.address)[0];
   if (published?.kind !== 'package') return undefined;
-  const record = ledger.getTransaction(published.previousTransaction) ?? ledger.transactions[0];
+  const record = ledger.getTransaction(published.previousTransaction) ?? ledger.transactions.get(0);
   const type = frameworkType('coin', name, coinType);
   const created = record?.written.find((object) => object.kind === 'move' && typesEqual(object.type, type));
   return created && (ledger.getObject(created.id) as MoveObject | undefined);

@@ -1,5 +1,5 @@
-import type { Ledger } from '../ledger/ledger.js';
-import type { Scan } from '../ledger/live-objects.js';
+import type { Scan } from '../ledger/object-index.js';
+import type { LedgerReader } from '../ledger/reader.js';
 import { ADDRESS_LENGTH, addressFromBytes, type ObjectId } from '../types/address.js';
 import { BcsReader } from '../types/bcs-reader.js';
 import { readValue } from '../types/decoded-value.js';
@@ -44,7 +44,7 @@ export function asDynamicField(state: StateReader, field: MoveObject): DynamicFi
 
 /** By the ID of the field. */
 export function* scanDynamicFields(
-  ledger: Ledger,
+  ledger: LedgerReader,
   parent: ObjectId,
   scan: Scan<ObjectId> = {},
 ): Generator<DynamicField> {

@@ -1,4 +1,4 @@
-import type { Ledger } from '../ledger/ledger.js';
+import type { LedgerReader } from '../ledger/reader.js';
 import type { Address, ObjectId } from '../types/address.js';
 import { DELETED_OBJECT_DIGEST, WRAPPED_OBJECT_DIGEST } from '../types/digest.js';
 import {
@@ -21,7 +21,7 @@ export type PastObject =
   | { readonly status: 'neverExisted' | 'noSuchVersion' };
 
 /** As on Sui, a tombstone is only seen while it is the object's latest state. */
-export function readPastObject(ledger: Ledger, id: ObjectId, version: Version): PastObject {
+export function readPastObject(ledger: LedgerReader, id: ObjectId, version: Version): PastObject {
   const latest = ledger.historyOf(id).at(-1);
   if (!latest) return { status: 'neverExisted' };
   if (version > latest.version) return { status: 'tooHigh', latestVersion: latest.version };
@@ -55,7 +55,7 @@ const MAX_SORTED = 1000;
 
 /** An owner's objects by ID, past `after`; with `patterns`, only those whose type matches one. */
 export function ownedObjectsById(
-  ledger: Ledger,
+  ledger: LedgerReader,
   owner: Address,
   after: ObjectId | undefined,
   patterns?: readonly string[],

@@ -1,5 +1,5 @@
-import type { Ledger } from '../ledger/ledger.js';
-import { PACKAGE_TYPE } from '../ledger/live-objects.js';
+import { PACKAGE_TYPE } from '../ledger/object-index.js';
+import type { LedgerReader } from '../ledger/reader.js';
 import { isSystemPackage, type ObjectId } from '../types/address.js';
 import type { PackageObject } from '../types/object.js';
 import { readModule } from '../vm/index.js';
@@ -11,14 +11,14 @@ export function originalIdOf({ id, version, modules }: PackageObject): ObjectId 
 }
 
 /** Every version of every package. A system package has several under one ID. */
-export function allPackages(ledger: Ledger): PackageObject[] {
+export function allPackages(ledger: LedgerReader): PackageObject[] {
   return [...ledger.objects.ofType(PACKAGE_TYPE)].flatMap(
     ({ id }) => ledger.historyOf(id) as PackageObject[],
   );
 }
 
 /** All versions of the package that `id` is a version of, oldest first. Empty if `id` is no package. */
-export function packageVersions(ledger: Ledger, id: ObjectId): PackageObject[] {
+export function packageVersions(ledger: LedgerReader, id: ObjectId): PackageObject[] {
   const member = ledger.getObject(id);
   if (member?.kind !== 'package') return [];
   const originalId = originalIdOf(member);

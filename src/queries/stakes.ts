@@ -1,4 +1,4 @@
-import type { Ledger } from '../ledger/ledger.js';
+import type { LedgerReader } from '../ledger/reader.js';
 import {
   decodeStakedSui,
   estimateReward,
@@ -25,7 +25,7 @@ export interface PoolStakes {
   readonly stakes: readonly Stake[];
 }
 
-function byPool(ledger: Ledger, objects: readonly MoveObject[]): PoolStakes[] {
+function byPool(ledger: LedgerReader, objects: readonly MoveObject[]): PoolStakes[] {
   const system = readSystemState(ledger);
   const all = objects.map(decodeStakedSui);
   return [...new Set(all.map((stake) => stake.poolId))].sort(compareText).map((poolId) => {
@@ -44,12 +44,12 @@ function byPool(ledger: Ledger, objects: readonly MoveObject[]): PoolStakes[] {
   });
 }
 
-export function stakesOf(ledger: Ledger, owner: Address): PoolStakes[] {
+export function stakesOf(ledger: LedgerReader, owner: Address): PoolStakes[] {
   return byPool(ledger, [...ledger.objects.ownedByType(owner, canonicalType(STAKED_SUI_TYPE))]);
 }
 
 /** A stake that was withdrawn or wrapped is read from its last version. */
-export function stakesByIds(ledger: Ledger, ids: readonly ObjectId[]): PoolStakes[] {
+export function stakesByIds(ledger: LedgerReader, ids: readonly ObjectId[]): PoolStakes[] {
   const objects = ids.map((id) => {
     const object = ledger.historyOf(id).findLast(isLive);
     if (!object)

@@ -1,9 +1,9 @@
+import type { EventFilter, TransactionFilter } from '../ledger/filters.js';
 import type { EventRecord, TransactionRecord } from '../ledger/records.js';
 import type { NodeEvents } from '../node/listeners.js';
 import type { ChainNode } from '../node/node.js';
 import type { Checkpoint } from '../types/checkpoint.js';
 import { type EpochInfo, readEpoch } from './epochs.js';
-import { type EventFilter, scanEvents, scanTransactions, type TransactionFilter } from './history.js';
 
 /** A growing list in the ledger, of which a stream wants some items. */
 export interface Feed<Item> {
@@ -67,7 +67,7 @@ export function eventFeed({ ledger }: ChainNode, filter: EventFilter): Feed<Even
     grows: 'transaction',
     length: () => ledger.events.length,
     keptBy: (revert) => revert.events,
-    find: (from) => firstOf(scanEvents(ledger, filter, { from })),
+    find: (from) => firstOf(ledger.scanEvents(filter, { from })),
   };
 }
 
@@ -76,7 +76,7 @@ export function transactionFeed({ ledger }: ChainNode, filter: TransactionFilter
     grows: 'transaction',
     length: () => ledger.transactions.length,
     keptBy: (revert) => revert.transactions,
-    find: (from) => firstOf(scanTransactions(ledger, filter, { from })),
+    find: (from) => firstOf(ledger.scanTransactions(filter, { from })),
   };
 }
 
@@ -86,7 +86,7 @@ export function checkpointFeed({ ledger }: ChainNode): Feed<Checkpoint> {
     length: () => ledger.checkpoints.length,
     keptBy: (revert) => revert.checkpoints,
     find(position) {
-      const item = ledger.checkpoints[position];
+      const item = ledger.checkpoints.get(position);
       return item && { position, item };
     },
   };
@@ -97,7 +97,7 @@ export function epochFeed({ ledger }: ChainNode): Feed<EpochInfo> {
   return {
     grows: 'epoch',
     length: () => ledger.epochEnds.length + 1,
-    keptBy: (revert) => ledger.epochEnds.findLastIndex((end) => end.sequenceNumber < revert.checkpoints) + 2,
+    keptBy: (revert) => ledger.epochEnds.firstWhere((end) => end.sequenceNumber >= revert.checkpoints) + 1,
     find(position) {
       const item = readEpoch(ledger, position);
       return item && { position, item };

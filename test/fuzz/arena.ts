@@ -84,15 +84,15 @@ export class Arena {
    */
   fuzz(name: string, { rounds, leastAccepted }: FuzzOptions, round: (dice: Dice) => Promise<unknown>) {
     test(name, { timeout: 600_000 + SECONDS * 1000 }, async () => {
-      const start = this.chain.snapshot();
+      const start = this.chain.controls.snapshot();
       const deadline = Date.now() + SECONDS * 1000;
       let [done, accepted] = [0, 0];
       for (; done < rounds || Date.now() < deadline; done++) {
         this.#round = `Seed ${SEED}, round ${done}`;
         if (await round(new Dice(Math.imul(SEED, 0x632be5ab) ^ Math.imul(done, 0x2545f491)))) accepted++;
-        if (done % 25 === 24) this.chain.revert(start);
+        if (done % 25 === 24) this.chain.controls.revert(start);
       }
-      this.chain.revert(start);
+      this.chain.controls.revert(start);
       if (SECONDS) console.log(`${name}: ${done} rounds, ${accepted} accepted`);
       const findings = [...this.#findings.values()].join('\n\n');
       this.#findings.clear();

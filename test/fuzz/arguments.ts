@@ -46,7 +46,7 @@ export function textFor(dice: Dice, arena: Arena, name: string): string {
       () => '0x2::sui::SUI',
     );
   const rules: [RegExp, () => string][] = [
-    [/digest/i, () => dice.pick(node.ledger.transactions).transaction.digest],
+    [/digest/i, () => dice.pick(node.ledger.transactions.slice(0)).transaction.digest],
     [/format/i, () => registryTemplate(dice, type)],
     [/path|literal/i, () => chain(dice, type)],
     [/package_?id|^package$/i, () => dice.pick([member()[0], `0x${'2'.padStart(64, '0')}`])],

@@ -28,7 +28,7 @@ async function render(
   templates: string[],
   set: (tx: any, call: (name: string, ...args: any[]) => any) => void,
 ) {
-  const before = arena.chain.snapshot();
+  const before = arena.chain.controls.snapshot();
   await arena.node.attempt((tx) =>
     set(tx, (name, ...args) =>
       tx.moveCall({ target: `0x2::${name}`, typeArguments: [showcase.type('Sample')], arguments: args }),
@@ -44,7 +44,7 @@ async function render(
     (await fetch(arena.node.url, { method: 'POST', body })).json(),
   );
   if (reply.error) arena.report(reply.error.message, templates);
-  arena.chain.revert(before);
+  arena.chain.controls.revert(before);
   return reply.result?.data.display.data;
 }
 

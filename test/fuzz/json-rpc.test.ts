@@ -186,7 +186,7 @@ arena.fuzz('controls', { rounds: 40, leastAccepted: 0.25 }, async (dice) => {
 
 arena.fuzz('setting any object to anything', { rounds: 50, leastAccepted: 0.2 }, async (dice) => {
   const { chain } = arena;
-  const before = chain.snapshot();
+  const before = chain.controls.snapshot();
   const objects = liveObjects(chain).filter((object) => object.kind === 'move');
   const type = canonicalType(
     dice.pick([...new Map(objects.map((each) => [canonicalType(each.type), each.type])).values()]),
@@ -221,6 +221,6 @@ arena.fuzz('setting any object to anything', { rounds: 50, leastAccepted: 0.2 },
       await arena.mustAnswer(request, 'suix_getDynamicFields', request.owner.ObjectOwner);
     await expectAbleToGoOn(request);
   }
-  chain.revert(before);
+  chain.controls.revert(before);
   return result;
 });

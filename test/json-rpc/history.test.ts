@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Ledger } from '../../src/ledger/ledger.js';
-import { scanEvents } from '../../src/queries/history.js';
 
 const KEYS = ['a', 'b', 'c'];
 

@@ -272,9 +272,9 @@ describe('a connection', () => {
     const { chain, url } = await serveWith({ lag });
     const client = await open(url);
     const [stream] = await Promise.all(range(0, 40).map(() => client.subscribe('mock_subscribeCheckpoint')));
-    const first = chain.status().checkpoint + 1;
+    const first = chain.controls.status().checkpoint + 1;
     client.socket.pause();
-    for (let round = 0; round < 100; round++) chain.createCheckpoint(10);
+    for (let round = 0; round < 100; round++) chain.controls.createCheckpoint(10);
     client.socket.resume();
     return {
       client,

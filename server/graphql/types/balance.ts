@@ -1,5 +1,5 @@
+import type { Holding } from '../../../src/ledger/balances.js';
 import { compareTypes } from '../../../src/ledger/type-order.js';
-import type { PastBalance } from '../../../src/queries/past-objects.js';
 import type { Address } from '../../../src/types/address.js';
 import { canonicalType, type TypeTag } from '../../../src/types/type-tag.js';
 import { list, moveType } from '../arguments.js';
@@ -19,7 +19,7 @@ import { rootVersionOf, type Scope, type Scoped } from '../scope.js';
 import type { AddressSource } from '../sources.js';
 import { type LiveView, liveView } from './live-objects.js';
 
-type BalanceSource = PastBalance & Scoped;
+type BalanceSource = Holding & Scoped;
 type BalanceCursor = readonly [checkpoint: number, coinType: string];
 
 function balanceView(scope: Scope, page?: Page<BalanceCursor>): LiveView | undefined {
@@ -34,7 +34,7 @@ export function readBalances(
   keys: readonly { readonly address: Address; readonly coinType: TypeTag }[],
 ): BalanceSource[] | undefined {
   const view = balanceView(scope);
-  return view && keys.map(({ address, coinType }) => ({ scope, ...view.objects.balance(address, coinType) }));
+  return view && keys.map(({ address, coinType }) => ({ scope, ...view.objects.holding(address, coinType) }));
 }
 
 export const balanceFields: Resolvers<AddressSource> = {
@@ -54,7 +54,9 @@ export const balanceFields: Resolvers<AddressSource> = {
     const view = balanceView(scope, page);
     if (!view) return EMPTY;
     const holdings = sortedArray(
-      view.objects.balances(id),
+      view.objects
+        .holdings(id)
+        .filter(({ coinBalance, addressBalance }) => coinBalance + addressBalance > 0n),
       ({ coinType }): BalanceCursor => [view.checkpoint, canonicalType(coinType)],
       (left, right) => compareTypes(left[1], right[1]),
     );

@@ -34,7 +34,7 @@ export function currentEpoch({ ledger, viewedAt }: Scope): number | undefined {
   if (viewedAt === undefined) return undefined;
   return viewedAt === ledger.checkpoints.length - 1
     ? ledger.epochEnds.length
-    : ledger.checkpoints[viewedAt]?.epoch;
+    : ledger.checkpoints.get(viewedAt)?.epoch;
 }
 
 function hasBegun({ scope, epoch }: EpochSource): boolean {
@@ -50,7 +50,7 @@ function startOf(source: EpochSource): EpochInfo | undefined {
 }
 
 function endOf({ scope, epoch }: EpochSource): Checkpoint | undefined {
-  const end = scope.ledger.epochEnds[Number(epoch)];
+  const end = scope.ledger.epochEnds.get(Number(epoch));
   return end && end.sequenceNumber <= (scope.viewedAt ?? -1) ? end : undefined;
 }
 

@@ -1,15 +1,12 @@
 // Lists of transactions, events and checkpoints. Their cursors are sequence numbers.
+
+import type {
+  EventFilter as EventScanFilter,
+  Range,
+  TransactionFilter as TransactionScanFilter,
+} from '../../../src/ledger/filters.js';
 import type { TransactionRecord } from '../../../src/ledger/records.js';
-import {
-  type EventFilter as EventScanFilter,
-  eventRangeOf,
-  pastCursor,
-  type Range,
-  scanCheckpoints,
-  scanEvents,
-  scanTransactions,
-  type TransactionFilter as TransactionScanFilter,
-} from '../../../src/queries/history.js';
+import { eventRangeOf, pastCursor } from '../../../src/queries/history.js';
 import type { Address } from '../../../src/types/address.js';
 import { holderAfter } from '../../../src/types/effects.js';
 import { canonicalType } from '../../../src/types/type-tag.js';
@@ -61,8 +58,9 @@ export interface Span {
 }
 
 export function epochSpan({ ledger: { epochEnds } }: Scope, epoch: number): Span {
-  const previousEnd = epoch === 0 ? -1 : (epochEnds[epoch - 1]?.sequenceNumber ?? Number.POSITIVE_INFINITY);
-  return { first: previousEnd + 1, last: epochEnds[epoch]?.sequenceNumber ?? Number.POSITIVE_INFINITY };
+  const previousEnd =
+    epoch === 0 ? -1 : (epochEnds.get(epoch - 1)?.sequenceNumber ?? Number.POSITIVE_INFINITY);
+  return { first: previousEnd + 1, last: epochEnds.get(epoch)?.sequenceNumber ?? Number.POSITIVE_INFINITY };
 }
 
 /** What the filter, the scope and the parent's spans all allow; `undefined` if that is nothing. */
@@ -128,7 +126,7 @@ export function pageOfTransactions(
     page,
     {
       scan: (cursor, descending) =>
-        scanTransactions(scope.ledger, { all }, pastCursor({ ...range, descending }, cursor)),
+        scope.ledger.scanTransactions({ all }, pastCursor({ ...range, descending }, cursor)),
       cursorOf: ({ sequence }) => sequence,
       compare: ascending,
     },
@@ -162,7 +160,7 @@ export function pageOfEvents(
     page,
     {
       scan: (cursor, descending) =>
-        scanEvents(scope.ledger, { all }, pastCursor({ ...range, descending }, cursor)),
+        scope.ledger.scanEvents({ all }, pastCursor({ ...range, descending }, cursor)),
       cursorOf: ({ sequence }) => sequence,
       compare: ascending,
     },
@@ -193,7 +191,7 @@ export function pageOfCheckpoints(
     page,
     {
       scan: (cursor, descending) =>
-        scanCheckpoints(scope.ledger, pastCursor({ ...range, descending }, cursor)),
+        scope.ledger.scanCheckpoints(pastCursor({ ...range, descending }, cursor)),
       cursorOf: ({ sequenceNumber }) => sequenceNumber,
       compare: ascending,
     },

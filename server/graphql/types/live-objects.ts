@@ -1,16 +1,14 @@
 // Lists of live objects. A cursor holds its checkpoint, so that later pages show the same state as the first.
-
 import {
+  byType,
+  byTypeAndBalance,
   type Holder,
-  type LiveObjects,
+  type ObjectIndex,
   type ObjectKey,
   objectKey,
   type Scan,
-} from '../../../src/ledger/live-objects.js';
-import { compareTypes } from '../../../src/ledger/type-order.js';
+} from '../../../src/ledger/object-index.js';
 import { typePatterns } from '../../../src/queries/objects.js';
-import { compareText } from '../../../src/queries/page.js';
-import { type PastObjects, pastObjects } from '../../../src/queries/past-objects.js';
 import type { SuiObject } from '../../../src/types/object.js';
 import type { StructTag } from '../../../src/types/type-tag.js';
 import { address, oneOf, optional, optionalRecord, typeFilter } from '../arguments.js';
@@ -54,7 +52,7 @@ export interface LiveView {
   /** For the items of the page, whose own fields see the same checkpoint. */
   readonly scope: Scope;
   readonly checkpoint: number;
-  readonly objects: PastObjects;
+  readonly objects: ObjectIndex;
 }
 
 /** The state that a page shows: that of its cursors, or else of the scope. */
@@ -74,7 +72,7 @@ export function liveView(
   return {
     scope: pinned,
     checkpoint,
-    objects: pastObjects(scope.ledger, transactionsThrough(scope, checkpoint)),
+    objects: scope.ledger.objectsAfter(transactionsThrough(scope, checkpoint)),
   };
 }
 
@@ -83,15 +81,11 @@ function holderOf({ ownerKind, owner }: ObjectFilter): Holder | undefined {
   return owner ?? ownerKind?.toLowerCase();
 }
 
-function orderOf(filter: ObjectFilter): (left: ObjectKey, right: ObjectKey) => number {
-  const isRichestFirst = holderOf(filter) !== undefined;
-  return (left, right) =>
-    compareTypes(left.type, right.type) ||
-    (isRichestFirst ? Number(right.balance - left.balance) : 0) ||
-    compareText(left.id, right.id);
-}
-
-function* scanLive(objects: LiveObjects, filter: ObjectFilter, scan: Scan<ObjectKey>): Generator<SuiObject> {
+function* scanLive(
+  objects: ObjectIndex,
+  filter: ObjectFilter,
+  scan: Scan<ObjectKey> = {},
+): Generator<SuiObject> {
   const { ownerKind = 'ADDRESS', type } = filter;
   const holder = holderOf(filter);
   const patterns = type === undefined ? [''] : typeof type === 'string' ? [`${type}::`] : typePatterns(type);
@@ -110,14 +104,6 @@ function requireCheckpointBound(scope: Scope): void {
   );
 }
 
-function scanView(view: LiveView, filter: ObjectFilter, scan: Scan<ObjectKey> = {}): Iterable<SuiObject> {
-  const order = orderOf(filter);
-  return view.objects.scan(
-    (objects) => scanLive(objects, filter, scan),
-    (left, right) => (scan.descending ? -1 : 1) * order(objectKey(left), objectKey(right)),
-  );
-}
-
 export function pageOfLiveObjects(scope: Scope, page: Page<LiveCursor>, filter: ObjectFilter): Connection {
   requireCheckpointBound(scope);
   const view = liveView(scope, page);
@@ -126,8 +112,10 @@ export function pageOfLiveObjects(scope: Scope, page: Page<LiveCursor>, filter: 
   return pageOfSorted<SuiObject, LiveCursor>(
     page,
     {
-      scan: (cursor, descending) => scanView(view, filter, { after: cursor && keyOf(cursor), descending }),
-      compare: (left, right) => orderOf(filter)(keyOf(left), keyOf(right)),
+      scan: (cursor, descending) =>
+        scanLive(view.objects, filter, { after: cursor && keyOf(cursor), descending }),
+      compare: (left, right) =>
+        (holderOf(filter) === undefined ? byType : byTypeAndBalance)(keyOf(left), keyOf(right)),
       cursorOf(object) {
         const { type, balance, id } = objectKey(object);
         return [view.checkpoint, type, String(balance), id];
@@ -142,6 +130,6 @@ export function findSingleton(scope: Scope, type: StructTag): ObjectSource | und
   requireCheckpointBound(scope);
   const view = liveView(scope);
   if (!view) return undefined;
-  const [object] = scanView(view, { type, owner: undefined, ownerKind: undefined });
+  const [object] = scanLive(view.objects, { type, owner: undefined, ownerKind: undefined });
   return object && objectSource(view.scope, object);
 }

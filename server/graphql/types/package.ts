@@ -91,7 +91,7 @@ export function pageOfPackages(
   const published = allPackages(ledger)
     .filter((object) => isVisible(scope, object))
     .map((object) => {
-      const record = ledger.transactions[writerOf(scope, object)];
+      const record = ledger.transactions.get(writerOf(scope, object));
       const checkpoint = (record && ledger.checkpointOf(record)?.sequenceNumber) ?? 0;
       return { object, cursor: [checkpoint, originalIdOf(object), Number(object.version)] as const };
     })

@@ -1,5 +1,4 @@
 import { compareText } from '../../../src/queries/page.js';
-import { Proto } from '../../../src/queries/proto/messages.js';
 import type { PackageObject } from '../../../src/types/object.js';
 import {
   type AbilitySet,
@@ -10,6 +9,7 @@ import {
   type FunctionDefinition,
   type SignatureToken,
 } from '../../../src/vm/index.js';
+import { Proto } from '../../proto/messages.js';
 
 const Type = Proto.OpenSignatureBody_Type;
 

@@ -1,14 +1,14 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import { checkpointEntry } from '../../../src/node/checkpoints.js';
 import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signature.js';
-import { bcsProto, gasSummaryProto, Proto, timestampProto } from '../../../src/queries/proto/messages.js';
-import { ReadMask } from '../../../src/queries/proto/read-mask.js';
 import type { Checkpoint, CommitteeMember } from '../../../src/types/checkpoint.js';
 import {
   CHECKPOINT_VERSION_SPECIFIC_DATA,
   encodeCheckpointContents,
   encodeCheckpointSummary,
 } from '../../../src/types/checkpoint-bcs.js';
+import { bcsProto, gasSummaryProto, Proto, timestampProto } from '../../proto/messages.js';
+import { ReadMask } from '../../proto/read-mask.js';
 import { objectSetProto, recordProto, touchedObjects } from './executed.js';
 import { signatureProto } from './signature.js';
 
@@ -48,7 +48,11 @@ function summaryProto(checkpoint: Checkpoint, mask: ReadMask): Proto.CheckpointS
   );
 }
 
-function contentsProto(ledger: Ledger, checkpoint: Checkpoint, mask: ReadMask): Proto.CheckpointContents {
+function contentsProto(
+  ledger: LedgerReader,
+  checkpoint: Checkpoint,
+  mask: ReadMask,
+): Proto.CheckpointContents {
   const entries = ledger.transactionsIn(checkpoint).map(checkpointEntry);
   return mask.fill<Proto.CheckpointContents>(
     { transactions: [] },
@@ -67,7 +71,11 @@ function contentsProto(ledger: Ledger, checkpoint: Checkpoint, mask: ReadMask): 
   );
 }
 
-export function checkpointProto(ledger: Ledger, checkpoint: Checkpoint, mask: ReadMask): Proto.Checkpoint {
+export function checkpointProto(
+  ledger: LedgerReader,
+  checkpoint: Checkpoint,
+  mask: ReadMask,
+): Proto.Checkpoint {
   return mask.fill<Proto.Checkpoint>(
     { transactions: [] },
     {

@@ -1,4 +1,4 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import {
   type CoinMetadata,
   type Currency,
@@ -8,10 +8,10 @@ import {
   findLegacyObject,
   readCurrency,
 } from '../../../src/queries/currency.js';
-import { Proto } from '../../../src/queries/proto/messages.js';
-import { spacedType } from '../../../src/queries/proto/transaction.js';
 import { isSui, SUI_TOTAL_SUPPLY } from '../../../src/types/framework-types.js';
 import type { StructTag } from '../../../src/types/type-tag.js';
+import { Proto } from '../../proto/messages.js';
+import { spacedType } from '../../proto/transaction.js';
 
 const Supply = Proto.CoinTreasury_SupplyState;
 const Regulated = Proto.RegulatedCoinMetadata_CoinRegulatedState;
@@ -36,7 +36,7 @@ function metadataProto(metadata: CoinMetadata, cap?: Currency['metadataCap']): P
 }
 
 function treasuryProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   coinType: StructTag,
   currency?: Currency,
 ): Proto.CoinTreasury | undefined {
@@ -54,7 +54,7 @@ function treasuryProto(
 }
 
 function regulationProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   coinType: StructTag,
   currency?: Currency,
 ): Proto.RegulatedCoinMetadata {
@@ -76,7 +76,10 @@ function regulationProto(
 }
 
 /** The registry's entry comes first; the objects of `sui::coin` fill in what it does not know. */
-export function coinInfoProto(ledger: Ledger, coinType: StructTag): Proto.GetCoinInfoResponse | undefined {
+export function coinInfoProto(
+  ledger: LedgerReader,
+  coinType: StructTag,
+): Proto.GetCoinInfoResponse | undefined {
   const currency = readCurrency(ledger, coinType);
   const legacy = currency ? undefined : findLegacyObject(ledger, 'CoinMetadata', coinType);
   const described = currency ?? (legacy && decodeCoinMetadata(legacy));

@@ -1,9 +1,9 @@
 import { committeeOf, type SystemState } from '../../../src/node/system/index.js';
 import type { EpochInfo } from '../../../src/queries/epochs.js';
-import { type Proto, timestampProto, valueProto } from '../../../src/queries/proto/messages.js';
-import type { ReadMask } from '../../../src/queries/proto/read-mask.js';
 import { featureFlags, protocolAttributes } from '../../../src/types/protocol-config.js';
 import type { Validator } from '../../../src/types/validator.js';
+import { type Proto, timestampProto, valueProto } from '../../proto/messages.js';
+import type { ReadMask } from '../../proto/read-mask.js';
 import { memberProto } from './checkpoint.js';
 
 function optionalU64(value: number | undefined): bigint | undefined {

@@ -1,11 +1,11 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { EventRecord } from '../../../src/ledger/records.js';
-import { bcsProto, moveValueProto, type Proto, typedBcsProto } from '../../../src/queries/proto/messages.js';
-import type { ReadMask } from '../../../src/queries/proto/read-mask.js';
 import { encodeEvents, type MoveEvent } from '../../../src/types/event.js';
 import type { Outcome } from '../../../src/types/outcome.js';
 import type { StateReader } from '../../../src/types/state.js';
 import { canonicalType } from '../../../src/types/type-tag.js';
+import { bcsProto, moveValueProto, type Proto, typedBcsProto } from '../../proto/messages.js';
+import type { ReadMask } from '../../proto/read-mask.js';
 
 function eventProto(types: StateReader, event: MoveEvent, mask: ReadMask): Proto.Event {
   const value = { type: event.type, bytes: event.contents };
@@ -24,7 +24,7 @@ function eventProto(types: StateReader, event: MoveEvent, mask: ReadMask): Proto
 
 /** An event outside its transaction also says where it is in the chain. */
 export function listedEventProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   { event, record, index }: EventRecord,
   mask: ReadMask,
 ): Proto.Event {

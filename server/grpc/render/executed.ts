@@ -1,21 +1,21 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { TransactionRecord } from '../../../src/ledger/records.js';
 import { stateAfterOutcome } from '../../../src/queries/objects.js';
 import { compareText } from '../../../src/queries/page.js';
-import { balanceChangesProto, effectsProto } from '../../../src/queries/proto/effects.js';
-import { Proto, timestampProto } from '../../../src/queries/proto/messages.js';
-import { objectProto } from '../../../src/queries/proto/object.js';
-import { ReadMask } from '../../../src/queries/proto/read-mask.js';
-import type { Simulation } from '../../../src/queries/proto/simulate.js';
-import { transactionProto } from '../../../src/queries/proto/transaction.js';
 import { isLive, type SuiObject } from '../../../src/types/object.js';
 import type { Outcome } from '../../../src/types/outcome.js';
 import type { StateReader } from '../../../src/types/state.js';
 import { programOf } from '../../../src/types/transaction.js';
+import { balanceChangesProto, effectsProto } from '../../proto/effects.js';
+import { Proto, timestampProto } from '../../proto/messages.js';
+import { objectProto } from '../../proto/object.js';
+import { ReadMask } from '../../proto/read-mask.js';
+import type { Simulation } from '../../proto/simulate.js';
+import { transactionProto } from '../../proto/transaction.js';
 import { eventsProto } from './events.js';
 import { signatureProto } from './signature.js';
 
-type ObjectsOf = (ledger: Ledger, outcome: Outcome) => SuiObject[];
+type ObjectsOf = (ledger: LedgerReader, outcome: Outcome) => SuiObject[];
 
 export function readTransactionMask(
   mask: { paths: string[] } | undefined,
@@ -38,7 +38,7 @@ export const touchedObjects: ObjectsOf = (ledger, outcome) => {
 
 /** Each version once, by ID and then by version. */
 export function objectSetProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   objects: () => readonly SuiObject[],
   mask: ReadMask,
   types: StateReader = ledger,
@@ -54,7 +54,7 @@ export function objectSetProto(
 }
 
 function outcomeProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   outcome: Outcome,
   mask: ReadMask,
   objectsOf: ObjectsOf,
@@ -74,7 +74,7 @@ function outcomeProto(
 }
 
 function signedProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   outcome: Outcome,
   mask: ReadMask,
   objectsOf: ObjectsOf,
@@ -89,7 +89,7 @@ function signedProto(
 
 /** A transaction that is in a checkpoint. */
 export function recordProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   record: TransactionRecord,
   mask: ReadMask,
 ): Proto.ExecutedTransaction {
@@ -104,7 +104,7 @@ export function recordProto(
 
 /** Sui answers an execution before the checkpoint, and knows only the objects that changed. */
 export function executionProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   record: TransactionRecord,
   mask: ReadMask,
 ): Proto.ExecutedTransaction {
@@ -112,7 +112,7 @@ export function executionProto(
 }
 
 export function simulationProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   { transaction, outcome }: Simulation,
   mask: ReadMask,
 ): Proto.ExecutedTransaction {

@@ -6,10 +6,10 @@ import {
   SCHEME_FLAGS,
   type SimpleSignature,
 } from '../../../src/execution/signatures/parse.js';
-import { bcsProto, NO_VARIANT, type Proto } from '../../../src/queries/proto/messages.js';
-import { ReadMask } from '../../../src/queries/proto/read-mask.js';
 import { asBuffer, toHex } from '../../../src/types/bytes.js';
 import { TransactionRejected } from '../../../src/types/rejection.js';
+import { bcsProto, NO_VARIANT, type Proto } from '../../proto/messages.js';
+import { ReadMask } from '../../proto/read-mask.js';
 
 function simpleProto({ scheme, signature, publicKey }: SimpleSignature): Proto.SimpleSignature {
   return { scheme: SCHEME_FLAGS[scheme], signature, publicKey };

@@ -1,5 +1,5 @@
 import { MessageType, ScalarType } from '@protobuf-ts/runtime';
-import { notFound } from '../../../src/queries/proto/status.js';
+import { notFound } from '../../proto/status.js';
 import type { Service } from '../service.js';
 
 const SERVING = 1;

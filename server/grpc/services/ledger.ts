@@ -1,15 +1,15 @@
 import type { ChainNode } from '../../../src/node/node.js';
 import { readSystemState } from '../../../src/node/system/index.js';
 import { readEpoch } from '../../../src/queries/epochs.js';
-import { readAddress, readDigest } from '../../../src/queries/proto/fields.js';
-import { Proto, timestampProto } from '../../../src/queries/proto/messages.js';
-import { objectProto } from '../../../src/queries/proto/object.js';
-import { ReadMask } from '../../../src/queries/proto/read-mask.js';
-import { invalidArgument, notFound, StatusError } from '../../../src/queries/proto/status.js';
 import type { ObjectId } from '../../../src/types/address.js';
 import type { Checkpoint } from '../../../src/types/checkpoint.js';
 import type { Digest } from '../../../src/types/digest.js';
 import { isLive } from '../../../src/types/object.js';
+import { readAddress, readDigest } from '../../proto/fields.js';
+import { Proto, timestampProto } from '../../proto/messages.js';
+import { objectProto } from '../../proto/object.js';
+import { ReadMask } from '../../proto/read-mask.js';
+import { invalidArgument, notFound, StatusError } from '../../proto/status.js';
 import { type StatusProto, statusProto } from '../framing.js';
 import { list } from '../list.js';
 import { checkpointProto, readCheckpointMask } from '../render/checkpoint.js';
@@ -68,7 +68,7 @@ function findCheckpoint({ ledger }: ChainNode, { checkpointId }: Proto.GetCheckp
       ? readDigest('digest', checkpointId.digest)
       : checkpointId.sequenceNumber;
   const checkpoint =
-    typeof key === 'string' ? ledger.getCheckpointByDigest(key) : ledger.checkpoints[Number(key)];
+    typeof key === 'string' ? ledger.getCheckpointByDigest(key) : ledger.checkpoints.get(Number(key));
   if (!checkpoint) throw notFound(`Checkpoint ${key} not found`);
   return checkpoint;
 }

@@ -1,7 +1,7 @@
 import { nameProblem } from '../../../src/queries/names.js';
-import { readAddress, required } from '../../../src/queries/proto/fields.js';
-import { Proto } from '../../../src/queries/proto/messages.js';
-import { invalidField, notFound } from '../../../src/queries/proto/status.js';
+import { readAddress, required } from '../../proto/fields.js';
+import { Proto } from '../../proto/messages.js';
+import { invalidField, notFound } from '../../proto/status.js';
 import type { Service } from '../service.js';
 
 /** No name service is published here, so every name gets the answer of one that is not registered. */

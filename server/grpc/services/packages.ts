@@ -1,11 +1,11 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import { originalIdOf, packageVersions } from '../../../src/queries/packages.js';
 import { filtered, takePage } from '../../../src/queries/page.js';
-import { readAddress, required } from '../../../src/queries/proto/fields.js';
-import { Proto } from '../../../src/queries/proto/messages.js';
-import { invalidArgument, notFound, StatusCode, StatusError } from '../../../src/queries/proto/status.js';
 import type { PackageObject } from '../../../src/types/object.js';
 import { type CompiledModule, readModule } from '../../../src/vm/index.js';
+import { readAddress, required } from '../../proto/fields.js';
+import { Proto } from '../../proto/messages.js';
+import { invalidArgument, notFound, StatusCode, StatusError } from '../../proto/status.js';
 import { NUMBER_PATTERN, pageSize, pageToken, readPageToken } from '../page-token.js';
 import { datatypeProto, functionProto, moduleProto } from '../render/abi.js';
 import type { Service } from '../service.js';
@@ -13,7 +13,7 @@ import type { Service } from '../service.js';
 const USUAL_VERSIONS = 1000;
 const MAX_VERSIONS = 10_000;
 
-function findPackage(ledger: Ledger, packageId: string | undefined): PackageObject {
+function findPackage(ledger: LedgerReader, packageId: string | undefined): PackageObject {
   const id = readAddress('package_id', packageId);
   const object = ledger.getObject(id);
   if (!object) throw notFound(`Package ${id} not found`);
@@ -27,7 +27,7 @@ function missingMember(message: string): never {
 }
 
 function findMember(
-  ledger: Ledger,
+  ledger: LedgerReader,
   request: Proto.GetFunctionRequest,
 ): { owner: PackageObject; module: CompiledModule; name: string } {
   const moduleName = required('module_name', request.moduleName);

@@ -4,12 +4,12 @@ import {
   signerOf,
   verifyIntentSignature,
 } from '../../../src/execution/index.js';
-import { readAddress, required } from '../../../src/queries/proto/fields.js';
-import { Proto } from '../../../src/queries/proto/messages.js';
-import { invalidField, StatusCode, StatusError, unimplemented } from '../../../src/queries/proto/status.js';
 import { BcsError, decodeBcs } from '../../../src/types/bcs-reader.js';
 import { TransactionRejected } from '../../../src/types/rejection.js';
 import { decodeTransactionData, TRANSACTION_INTENT } from '../../../src/types/transaction-bcs.js';
+import { readAddress, required } from '../../proto/fields.js';
+import { Proto } from '../../proto/messages.js';
+import { invalidField, StatusCode, StatusError, unimplemented } from '../../proto/status.js';
 import { readSignature } from '../read-signature.js';
 import type { Service } from '../service.js';
 

@@ -1,20 +1,20 @@
 import type { IMessageType } from '@protobuf-ts/runtime';
 import type { Holding } from '../../../src/ledger/balances.js';
-import type { Ledger } from '../../../src/ledger/ledger.js';
-import { objectKey } from '../../../src/ledger/live-objects.js';
+import { objectKey } from '../../../src/ledger/object-index.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import { compareTypes } from '../../../src/ledger/type-order.js';
 import { type DynamicField, scanDynamicFields } from '../../../src/queries/dynamic-fields.js';
 import { typePatterns } from '../../../src/queries/objects.js';
 import { filtered, takePage } from '../../../src/queries/page.js';
-import { readAddress, readStructType } from '../../../src/queries/proto/fields.js';
-import { Proto, typedBcsProto } from '../../../src/queries/proto/messages.js';
-import { objectProto, objectTypeName } from '../../../src/queries/proto/object.js';
-import { ReadMask } from '../../../src/queries/proto/read-mask.js';
-import { notFound } from '../../../src/queries/proto/status.js';
-import { spacedType } from '../../../src/queries/proto/transaction.js';
 import type { ObjectId } from '../../../src/types/address.js';
 import type { MoveObject } from '../../../src/types/object.js';
 import { canonicalType } from '../../../src/types/type-tag.js';
+import { readAddress, readStructType } from '../../proto/fields.js';
+import { Proto, typedBcsProto } from '../../proto/messages.js';
+import { objectProto, objectTypeName } from '../../proto/object.js';
+import { ReadMask } from '../../proto/read-mask.js';
+import { notFound } from '../../proto/status.js';
+import { spacedType } from '../../proto/transaction.js';
 import {
   ID_PATTERN,
   NUMBER_PATTERN,
@@ -52,7 +52,7 @@ function renderPage<Item, Message extends object>(
 }
 
 function dynamicFieldProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   parent: ObjectId,
   { field, name, value, childId }: DynamicField,
   mask: ReadMask,
@@ -137,7 +137,7 @@ export const stateService: Service = {
     GetBalance(request: Proto.GetBalanceRequest, { ledger }): Proto.GetBalanceResponse {
       const owner = readAddress('owner', request.owner);
       const coinType = readStructType('coin_type', request.coinType);
-      return { balance: balanceProto(ledger.objects.balances.get(owner, coinType)) };
+      return { balance: balanceProto(ledger.objects.holding(owner, coinType)) };
     },
 
     ListBalances(request: Proto.ListBalancesRequest, { ledger }): Proto.ListBalancesResponse {
@@ -146,7 +146,7 @@ export const stateService: Service = {
       const [after = ''] = readPageToken(request.pageToken, scope, [/^\S+$/]) ?? [];
       const { items, hasMore } = takePage(
         filtered(
-          ledger.objects.balances.all(owner),
+          ledger.objects.holdings(owner),
           ({ coinType }) => compareTypes(canonicalType(coinType), after) > 0,
         ),
         pageSize(request.pageSize, USUAL_PAGE_SIZE, MAX_PAGE_SIZE),

@@ -1,8 +1,8 @@
 import type { ChainNode } from '../../../src/node/node.js';
-import { Proto } from '../../../src/queries/proto/messages.js';
-import { StatusCode, StatusError } from '../../../src/queries/proto/status.js';
 import { checkpointFeed, Stream } from '../../../src/queries/streams.js';
 import type { Checkpoint } from '../../../src/types/checkpoint.js';
+import { Proto } from '../../proto/messages.js';
+import { StatusCode, StatusError } from '../../proto/status.js';
 import type { Frames, Service } from '../service.js';
 import {
   checkpointTimeline,

@@ -1,7 +1,7 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import { committeeOf, estimateApy, readSystemState } from '../../../src/node/system/index.js';
 import { readEpoch } from '../../../src/queries/epochs.js';
-import { pastCursor, scanCheckpoints } from '../../../src/queries/history.js';
+import { pastCursor } from '../../../src/queries/history.js';
 import { takePage } from '../../../src/queries/page.js';
 import { stakesByIds, stakesOf } from '../../../src/queries/stakes.js';
 import type { Checkpoint } from '../../../src/types/checkpoint.js';
@@ -23,11 +23,11 @@ interface CheckpointsParams {
 const MAX_DECIMAL_LENGTH = 20;
 
 /** By sequence number or by digest. */
-export function requireCheckpoint(ledger: Ledger, id: U64Input): Checkpoint {
+export function requireCheckpoint(ledger: LedgerReader, id: U64Input): Checkpoint {
   const isDigest = typeof id === 'string' && id.length > MAX_DECIMAL_LENGTH;
   const checkpoint = isDigest
     ? ledger.getCheckpointByDigest(digestOf(id))
-    : ledger.checkpoints[positionOf(id)];
+    : ledger.checkpoints.get(positionOf(id));
   if (checkpoint) return checkpoint;
   throw invalidRequest(`Verified checkpoint not found for ${isDigest ? 'digest' : 'sequence number'}: ${id}`);
 }
@@ -51,7 +51,7 @@ export const chainMethods: Methods = {
           ? Math.max(after, 1)
           : Math.min(after, ledger.checkpoints.length - 2);
     const { items, hasMore } = takePage(
-      scanCheckpoints(ledger, pastCursor({ descending }, bounded)),
+      ledger.scanCheckpoints(pastCursor({ descending }, bounded)),
       strictLimit(limit, MAX_CHECKPOINT_PAGE_SIZE),
     );
     const nextCursor = hasMore ? String(items.at(-1)?.sequenceNumber) : undefined;

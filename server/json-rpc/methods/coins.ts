@@ -101,7 +101,7 @@ export const coinMethods: Methods = {
   },
 
   suix_getAllCoins({ owner, cursor, limit }: CoinsParams, context): object {
-    const types = context.ledger.objects.balances.all(addressOf(owner)).map(({ coinType }) => coinType);
+    const types = context.ledger.objects.holdings(addressOf(owner)).map(({ coinType }) => coinType);
     types.sort((left, right) => compareCoinTypes(shortType(left), shortType(right)));
     return coinPage(
       context,
@@ -113,14 +113,12 @@ export const coinMethods: Methods = {
   },
 
   suix_getBalance({ owner, coin_type }: CoinsParams, { ledger }): object {
-    return renderBalance(
-      withoutPartyCoins(ledger.objects.balances.get(addressOf(owner), typeOrSui(coin_type))),
-    );
+    return renderBalance(withoutPartyCoins(ledger.objects.holding(addressOf(owner), typeOrSui(coin_type))));
   },
 
   suix_getAllBalances({ owner }: CoinsParams, { ledger }): object[] {
-    return ledger.objects.balances
-      .all(addressOf(owner))
+    return ledger.objects
+      .holdings(addressOf(owner))
       .map(withoutPartyCoins)
       .filter(({ coinCount, addressBalance }) => coinCount > 0 || addressBalance > 0n)
       .map(renderBalance);

@@ -1,4 +1,4 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { ChainNode } from '../../../src/node/node.js';
 import type { Feed } from '../../../src/queries/streams.js';
 
@@ -18,7 +18,7 @@ export interface Subscriber {
 
 export interface Context {
   readonly node: ChainNode;
-  readonly ledger: Ledger;
+  readonly ledger: LedgerReader;
   /** Only on a WebSocket connection. */
   readonly subscriber: Subscriber | undefined;
 }

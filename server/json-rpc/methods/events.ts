@@ -1,13 +1,10 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import { EVERYTHING, type EventFilter, type Range } from '../../../src/ledger/filters.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import {
-  EVERYTHING,
-  type EventFilter,
   eventRangeBetween,
   eventRangeOf,
   pastEvent,
-  type Range,
   requireTransaction,
-  scanEvents,
 } from '../../../src/queries/history.js';
 import { takePage } from '../../../src/queries/page.js';
 import { malformedParams } from '../errors.js';
@@ -32,7 +29,7 @@ interface QueryParams {
 /** Forms that Sui has dropped, and that only our subscriptions take. */
 const SUBSCRIPTION_ONLY = ['And', 'Or', 'Package', 'MoveEventField'];
 
-function plan(ledger: Ledger, query: EventFilterInput): [EventFilter, Range] {
+function plan(ledger: LedgerReader, query: EventFilterInput): [EventFilter, Range] {
   const [name = ''] = Object.keys(query);
   if ('Any' in query) throw unsupportedQuery("'Any' queries are not supported by the fullnode.");
   if (SUBSCRIPTION_ONLY.includes(name) || ('All' in query && query.All.length > 0)) {
@@ -52,7 +49,7 @@ function plan(ledger: Ledger, query: EventFilterInput): [EventFilter, Range] {
   return [eventFilter(ledger, query), {}];
 }
 
-export function pastEventId(ledger: Ledger, range: Range, { txDigest, eventSeq }: EventId): Range {
+export function pastEventId(ledger: LedgerReader, range: Range, { txDigest, eventSeq }: EventId): Range {
   return pastEvent(ledger, range, requireTransaction(ledger, digestOf(txDigest)), positionOf(eventSeq));
 }
 
@@ -65,7 +62,7 @@ export const eventMethods: Methods = {
   suix_queryEvents({ query, cursor, limit, descending_order: descending }: QueryParams, { ledger }): object {
     const [filter, bounds] = plan(ledger, query);
     const range = cursor ? pastEventId(ledger, { ...bounds, descending }, cursor) : { ...bounds, descending };
-    const { items, hasMore } = takePage(scanEvents(ledger, filter, range), cappedLimit(limit));
+    const { items, hasMore } = takePage(ledger.scanEvents(filter, range), cappedLimit(limit));
     const last = items.at(-1);
     const next = last ? { txDigest: last.record.transaction.digest, eventSeq: last.index } : cursor;
     return renderPage(

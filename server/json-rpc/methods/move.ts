@@ -1,4 +1,4 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { PackageObject } from '../../../src/types/object.js';
 import { isIdentifier } from '../../../src/types/type-tag.js';
 import { type CompiledModule, readModule, type SignatureToken } from '../../../src/vm/index.js';
@@ -13,7 +13,7 @@ interface ModuleParams {
   module_name: string;
 }
 
-function requirePackage(ledger: Ledger, text: string): PackageObject {
+function requirePackage(ledger: LedgerReader, text: string): PackageObject {
   const id = addressOf(text);
   const object = ledger.getObject(id);
   if (!object) throw invalidRequest(`Package object does not exist with ID ${id}`);
@@ -21,7 +21,7 @@ function requirePackage(ledger: Ledger, text: string): PackageObject {
   return object;
 }
 
-function requireModule(ledger: Ledger, params: ModuleParams): CompiledModule {
+function requireModule(ledger: LedgerReader, params: ModuleParams): CompiledModule {
   const bytes = requirePackage(ledger, params.package).modules.get(params.module_name);
   if (!bytes) throw invalidRequest(`No module found with module name ${params.module_name}`);
   return readModule(bytes);

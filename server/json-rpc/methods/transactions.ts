@@ -1,13 +1,8 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import { EVERYTHING, type Range } from '../../../src/ledger/filters.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { TransactionRecord } from '../../../src/ledger/records.js';
 import { findModule } from '../../../src/queries/abi.js';
-import {
-  EVERYTHING,
-  pastCursor,
-  type Range,
-  requireTransaction,
-  scanTransactions,
-} from '../../../src/queries/history.js';
+import { pastCursor, requireTransaction } from '../../../src/queries/history.js';
 import { takePage } from '../../../src/queries/page.js';
 import type { ObjectId } from '../../../src/types/address.js';
 import { invalidRequest } from '../errors.js';
@@ -35,7 +30,7 @@ const QUERYABLE = ['MoveFunction', 'InputObject', 'ChangedObject', 'FromAddress'
 
 /** Sui's index is sorted by module and function first, and a partial filter walks it in that order. */
 function* callsByName(
-  ledger: Ledger,
+  ledger: LedgerReader,
   id: ObjectId,
   onlyModule: string | undefined,
   range: Range,
@@ -50,7 +45,7 @@ function* callsByName(
     );
   const seen = new Set<number>();
   for (const key of range.descending ? keys.reverse() : keys) {
-    for (const record of scanTransactions(ledger, { index: 'call', key }, range)) {
+    for (const record of ledger.scanTransactions({ index: 'call', key }, range)) {
       if (!seen.has(record.sequence)) yield record;
       seen.add(record.sequence);
     }
@@ -58,19 +53,19 @@ function* callsByName(
 }
 
 function matching(
-  ledger: Ledger,
+  ledger: LedgerReader,
   { query: { filter }, cursor, descending_order: descending }: QueryParams,
 ): Iterable<TransactionRecord> {
   const after = cursor === undefined ? undefined : requireTransaction(ledger, digestOf(cursor)).sequence;
   const range = pastCursor({ descending }, after);
-  if (!filter) return scanTransactions(ledger, EVERYTHING, range);
+  if (!filter) return ledger.scanTransactions(EVERYTHING, range);
   if ('Checkpoint' in filter) {
     const { firstTransaction: from, networkTotalTransactions: to } = requireCheckpoint(
       ledger,
       filter.Checkpoint,
     );
     if (after !== undefined && (after < from || after >= to)) return [];
-    return scanTransactions(ledger, EVERYTHING, pastCursor({ from, to, descending }, after));
+    return ledger.scanTransactions(EVERYTHING, pastCursor({ from, to, descending }, after));
   }
   const [name = ''] = Object.keys(filter);
   if (!QUERYABLE.includes(name))
@@ -85,7 +80,7 @@ function matching(
       range,
     );
   }
-  return scanTransactions(ledger, indexed, range);
+  return ledger.scanTransactions(indexed, range);
 }
 
 export const transactionMethods: Methods = {

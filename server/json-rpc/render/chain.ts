@@ -1,4 +1,4 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { SystemState } from '../../../src/node/system/index.js';
 import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signature.js';
 import type { EpochInfo } from '../../../src/queries/epochs.js';
@@ -12,7 +12,7 @@ export function renderCommittee(members: readonly CommitteeMember[]): unknown[] 
   return members.map(({ publicKey, stake }) => [toBase64(publicKey), String(stake)]);
 }
 
-export function renderCheckpoint(ledger: Ledger, checkpoint: Checkpoint): object {
+export function renderCheckpoint(ledger: LedgerReader, checkpoint: Checkpoint): object {
   const { endOfEpoch } = checkpoint;
   return {
     epoch: String(checkpoint.epoch),

@@ -1,4 +1,4 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { EventRecord } from '../../../src/ledger/records.js';
 import { decodeContents } from '../../../src/queries/move-values.js';
 import { ValueTooLarge } from '../../../src/queries/value-size.js';
@@ -48,7 +48,7 @@ export function renderEventsOf(
 }
 
 export function renderEventRecord(
-  ledger: Ledger,
+  ledger: LedgerReader,
   { record, event, index }: EventRecord,
   parse = parsedJson,
 ): object {

@@ -1,4 +1,4 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import { disassemble } from '../../../src/queries/disassembly.js';
 import { renderDisplay } from '../../../src/queries/display/index.js';
 import type { DynamicField } from '../../../src/queries/dynamic-fields.js';
@@ -22,7 +22,7 @@ export interface ObjectOptions {
   readonly showStorageRebate?: boolean;
 }
 
-function display(ledger: Ledger, object: SuiObject): object {
+function display(ledger: LedgerReader, object: SuiObject): object {
   const rendered = object.kind === 'move' ? renderDisplay(ledger, object) : undefined;
   if (!rendered) return { data: null, error: null };
   const error = rendered.failure ?? [...rendered.errors.values()].join('; ');
@@ -32,7 +32,7 @@ function display(ledger: Ledger, object: SuiObject): object {
   };
 }
 
-function content(ledger: Ledger, object: SuiObject): object {
+function content(ledger: LedgerReader, object: SuiObject): object {
   if (object.kind === 'package') {
     const listings = Array.from(
       object.modules,
@@ -81,7 +81,7 @@ function bcs(object: SuiObject): object {
   };
 }
 
-export function renderObject(ledger: Ledger, object: SuiObject, options: ObjectOptions = {}): object {
+export function renderObject(ledger: LedgerReader, object: SuiObject, options: ObjectOptions = {}): object {
   return {
     objectId: object.id,
     version: String(object.version),
@@ -96,7 +96,10 @@ export function renderObject(ledger: Ledger, object: SuiObject, options: ObjectO
   };
 }
 
-export function renderDynamicField(ledger: Ledger, { field, name, value, childId }: DynamicField): object {
+export function renderDynamicField(
+  ledger: LedgerReader,
+  { field, name, value, childId }: DynamicField,
+): object {
   // Sui's index holds the child as it was when the field was last written.
   const child = childId === undefined ? undefined : ledger.objectAtOrBefore(childId, field.version);
   const shown = child?.kind === 'move' ? child : field;

@@ -1,4 +1,4 @@
-import type { Ledger } from '../../../src/ledger/ledger.js';
+import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { TransactionRecord } from '../../../src/ledger/records.js';
 import { toBase64 } from '../../../src/types/bytes.js';
 import { encodeEffects } from '../../../src/types/effects-bcs.js';
@@ -75,7 +75,7 @@ export function renderTransactionData(state: StateReader, { kind, sender, gas }:
 
 /** The parts that the reply to an execution shares with a later read. */
 export function renderExecuted(
-  ledger: Ledger,
+  ledger: LedgerReader,
   record: TransactionRecord,
   options: TransactionOptions = {},
 ): object {
@@ -100,7 +100,7 @@ export function renderExecuted(
 }
 
 export function renderTransaction(
-  ledger: Ledger,
+  ledger: LedgerReader,
   record: TransactionRecord,
   options?: TransactionOptions,
 ): object {

@@ -1,4 +1,4 @@
-import type { Ledger } from '../../ledger/ledger.js';
+import type { LedgerReader } from '../../ledger/reader.js';
 import type { Address } from '../../types/address.js';
 import type { EpochContext } from '../../types/epoch.js';
 import { GAS_COIN_TYPE, MIST_PER_SUI } from '../../types/framework-types.js';
@@ -12,7 +12,7 @@ import { GAS_COIN, ProgramBuilder } from '../program-builder.js';
 
 /** An ordinary signed transfer from the account that genesis gives all spare SUI, so SUI's supply stays fixed. */
 export function faucetPayment(
-  ledger: Ledger,
+  ledger: LedgerReader,
   epoch: EpochContext,
   faucet: SeededKey,
   recipient: Address,

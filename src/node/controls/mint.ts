@@ -1,4 +1,4 @@
-import type { Ledger } from '../../ledger/ledger.js';
+import type { LedgerReader } from '../../ledger/reader.js';
 import type { Address } from '../../types/address.js';
 import { BcsReader } from '../../types/bcs-reader.js';
 import { encodeBcs } from '../../types/bcs-writer.js';
@@ -40,7 +40,10 @@ function seek(reader: BcsReader, layout: TypeLayout, wanted: StructTag): boolean
 }
 
 /** A coin's `Supply` may be anywhere: in its TreasuryCap, in the registry, or wrapped in a package's own object. */
-function findSupply(ledger: Ledger, coinType: TypeTag): { holder: MoveObject; offset: number } | undefined {
+function findSupply(
+  ledger: LedgerReader,
+  coinType: TypeTag,
+): { holder: MoveObject; offset: number } | undefined {
   const supply = frameworkType('balance', 'Supply', coinType);
   const loader = new PackageLoader(ledger);
   const layouts = new Map<string, TypeLayout | undefined>();
@@ -67,7 +70,7 @@ function findSupply(ledger: Ledger, coinType: TypeTag): { holder: MoveObject; of
 
 /** Makes a coin of any type but SUI, and adds it to the type's supply. */
 export function mintCoin(
-  ledger: Ledger,
+  ledger: LedgerReader,
   epoch: EpochContext,
   recipient: Address,
   amount: bigint,

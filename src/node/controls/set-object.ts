@@ -1,4 +1,4 @@
-import type { Ledger } from '../../ledger/ledger.js';
+import type { LedgerReader } from '../../ledger/reader.js';
 import { type ObjectId, SUI_FRAMEWORK, shortAddress } from '../../types/address.js';
 import { encodeBcs } from '../../types/bcs-writer.js';
 import type { EpochContext } from '../../types/epoch.js';
@@ -54,7 +54,7 @@ function ownerOf(given: unknown): Owner {
   }
 }
 
-function checkReplacement(ledger: Ledger, id: ObjectId, type: StructTag, owner: Owner): void {
+function checkReplacement(ledger: LedgerReader, id: ObjectId, type: StructTag, owner: Owner): void {
   const name = shortAddress(id);
   const tombstone = ledger.getTombstone(id);
   if (tombstone) throw new ControlError(`Object ${name} was ${tombstone.kind}, so its ID cannot be used`);
@@ -75,7 +75,7 @@ function checkReplacement(ledger: Ledger, id: ObjectId, type: StructTag, owner: 
   }
 }
 
-function checkParent(ledger: Ledger, id: ObjectId, owner: Owner): void {
+function checkParent(ledger: LedgerReader, id: ObjectId, owner: Owner): void {
   for (
     let above: Owner | undefined = owner;
     above?.kind === 'object';
@@ -94,7 +94,7 @@ function parseType(text: string): StructTag {
 }
 
 export function setObject(
-  ledger: Ledger,
+  ledger: LedgerReader,
   epoch: EpochContext,
   request: ObjectRequest,
 ): { objectId: ObjectId; outcome: Outcome } {

@@ -1,5 +1,5 @@
 import { executeSystemTransaction, type SystemSession } from '../../execution/index.js';
-import type { Ledger } from '../../ledger/ledger.js';
+import type { LedgerReader } from '../../ledger/reader.js';
 import type { EpochContext } from '../../types/epoch.js';
 import type { Outcome } from '../../types/outcome.js';
 import { sealSystemTransaction } from '../../types/transaction-bcs.js';
@@ -13,7 +13,7 @@ import { ProgramBuilder } from '../program-builder.js';
  * stay whole. Its inputs only describe the edit, which also makes its digest unique.
  */
 export function editState(
-  ledger: Ledger,
+  ledger: LedgerReader,
   epoch: EpochContext,
   description: readonly string[],
   edit: (session: SystemSession) => void,
@@ -30,7 +30,7 @@ export function editState(
 }
 
 /** A type that a control was given, which must exist and be small enough to store. */
-export function requestedType(ledger: Ledger, tag: TypeTag): RuntimeType {
+export function requestedType(ledger: LedgerReader, tag: TypeTag): RuntimeType {
   try {
     const type = new PackageLoader(ledger).resolveType(tag);
     void type.layout;

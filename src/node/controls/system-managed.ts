@@ -1,4 +1,4 @@
-import type { Ledger } from '../../ledger/ledger.js';
+import type { LedgerReader } from '../../ledger/reader.js';
 import { addressToBytes, CLOCK_ID, RANDOM_ID, SUI_SYSTEM, SYSTEM_STATE_ID } from '../../types/address.js';
 import { asBuffer } from '../../types/bytes.js';
 import { frameworkTypeArguments } from '../../types/framework-types.js';
@@ -8,7 +8,7 @@ const STAKE_TYPES = ['StakedSui', 'FungibleStakedSui'];
 
 /** Whether the node itself reads or adds such an object, and could not go on if it held just any value. */
 export function isSystemManaged(
-  ledger: Ledger,
+  ledger: LedgerReader,
   { id, type, owner }: Pick<MoveObject, 'id' | 'type' | 'owner'>,
 ): boolean {
   if (id === CLOCK_ID || id === SYSTEM_STATE_ID || id === RANDOM_ID) return true;

@@ -1,4 +1,4 @@
-import type { Ledger } from '../../ledger/ledger.js';
+import type { LedgerReader } from '../../ledger/reader.js';
 import { ADDRESS_LENGTH, DISPLAY_REGISTRY_ID } from '../../types/address.js';
 import { BcsReader } from '../../types/bcs-reader.js';
 import { frameworkType } from '../../types/framework-types.js';
@@ -7,7 +7,6 @@ import { derivedObjectId, EMPTY_STRUCT_BCS } from '../../types/object-id.js';
 import type { TypedBytes } from '../../types/outcome.js';
 import type { StateReader } from '../../types/state.js';
 import { canonicalType, type StructTag } from '../../types/type-tag.js';
-import { scanEvents } from '../history.js';
 import { decodeTyped, type Json } from '../move-values.js';
 import { compareText } from '../page.js';
 import { ValueTooLarge } from '../value-size.js';
@@ -44,9 +43,9 @@ export function registryTemplates(state: StateReader, type: StructTag): Template
 }
 
 /** Version 1: what the latest `update_version` announced. Edits since then do not show. */
-export function legacyTemplates(ledger: Ledger, type: StructTag): Templates | undefined {
+export function legacyTemplates(ledger: LedgerReader, type: StructTag): Templates | undefined {
   const key = canonicalType(frameworkType('display', 'VersionUpdated', type));
-  const [latest] = scanEvents(ledger, { index: 'type', key }, { descending: true });
+  const [latest] = ledger.scanEvents({ index: 'type', key }, { descending: true });
   if (!latest) return undefined;
   const reader = new BcsReader(latest.event.contents.subarray(ADDRESS_LENGTH));
   reader.u16();
@@ -134,7 +133,7 @@ export function renderRegistryDisplay(
 
 /** The registry wins over a legacy Display. gRPC knows only the registry: it passes `legacy: false`. */
 export function renderDisplay(
-  ledger: Ledger,
+  ledger: LedgerReader,
   object: MoveObject,
   { legacy = true } = {},
 ): RenderedDisplay | undefined {

@@ -1,16 +1,16 @@
-import { toBase58 } from '../../types/base58.js';
-import { DIGEST_LENGTH } from '../../types/digest.js';
-import type { Failure } from '../../types/effects.js';
+import { cleverErrorOf } from '../../src/queries/abi.js';
+import { toBase58 } from '../../src/types/base58.js';
+import { DIGEST_LENGTH } from '../../src/types/digest.js';
+import type { Failure } from '../../src/types/effects.js';
 import type {
   CommandArgumentError,
   ExecutionError,
   MoveLocation,
   PackageUpgradeError,
-} from '../../types/execution-error.js';
-import { formatExecutionError } from '../../types/execution-error-text.js';
-import type { StateReader } from '../../types/state.js';
-import type { CleverError } from '../../vm/index.js';
-import { cleverErrorOf } from '../abi.js';
+} from '../../src/types/execution-error.js';
+import { formatExecutionError } from '../../src/types/execution-error-text.js';
+import type { StateReader } from '../../src/types/state.js';
+import type { CleverError } from '../../src/vm/index.js';
 import { NO_VARIANT, Proto } from './messages.js';
 
 const Kind = Proto.ExecutionError_ExecutionErrorKind;

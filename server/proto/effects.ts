@@ -1,18 +1,18 @@
-import type { ObjectId } from '../../types/address.js';
+import { balanceChangesByAddress } from '../../src/queries/changes.js';
+import { spendOnReply } from '../../src/queries/reply-budget.js';
+import type { ObjectId } from '../../src/types/address.js';
 import type {
   AccumulatorWrite,
   Effects,
   EventStreamWrite,
   ObjectChange,
   UnchangedConsensusObject,
-} from '../../types/effects.js';
-import { effectsDigest, encodeEffects } from '../../types/effects-bcs.js';
-import type { SuiObject } from '../../types/object.js';
-import type { Outcome } from '../../types/outcome.js';
-import type { StateReader } from '../../types/state.js';
-import { canonicalType } from '../../types/type-tag.js';
-import { balanceChangesByAddress } from '../changes.js';
-import { spendOnReply } from '../reply-budget.js';
+} from '../../src/types/effects.js';
+import { effectsDigest, encodeEffects } from '../../src/types/effects-bcs.js';
+import type { SuiObject } from '../../src/types/object.js';
+import type { Outcome } from '../../src/types/outcome.js';
+import type { StateReader } from '../../src/types/state.js';
+import { canonicalType } from '../../src/types/type-tag.js';
 import { executionErrorProto } from './execution-error.js';
 import { bcsProto, gasSummaryProto, Proto } from './messages.js';
 import { objectTypeName, ownerProto } from './object.js';

@@ -1,8 +1,8 @@
-import type { ChainNode } from '../../node/node.js';
-import type { Outcome } from '../../types/outcome.js';
-import { isUserInputError, TransactionRejected } from '../../types/rejection.js';
-import type { Transaction } from '../../types/transaction.js';
-import { sealTransaction } from '../../types/transaction-bcs.js';
+import type { ChainNode } from '../../src/node/node.js';
+import type { Outcome } from '../../src/types/outcome.js';
+import { isUserInputError, TransactionRejected } from '../../src/types/rejection.js';
+import type { Transaction } from '../../src/types/transaction.js';
+import { sealTransaction } from '../../src/types/transaction-bcs.js';
 import { withEstimatedBudget, withSelectedGas } from './gas-selection.js';
 import type { Proto } from './messages.js';
 import { readTransaction } from './read-transaction.js';

@@ -3,21 +3,26 @@ import {
   MOCK_GAS_COIN_ID,
   parseCoinReservation,
   readAddressBalance,
-} from '../../execution/index.js';
-import type { ChainNode } from '../../node/node.js';
-import { encodeBcs } from '../../types/bcs-writer.js';
-import { asBuffer } from '../../types/bytes.js';
-import { argumentsOf } from '../../types/commands.js';
-import { blake2b256 } from '../../types/digest.js';
-import { netGas } from '../../types/effects.js';
-import { GAS_COIN_TYPE, isSui, SUI_TYPE } from '../../types/framework-types.js';
-import { coinValue, type MoveObject, refOf } from '../../types/object.js';
-import { addressBalanceId } from '../../types/object-id.js';
-import { GAS, TRANSACTION_LIMITS } from '../../types/protocol.js';
-import { type Expiration, inputObjectId, programOf, type TransactionData } from '../../types/transaction.js';
-import { sealTransaction } from '../../types/transaction-bcs.js';
-import { canonicalType } from '../../types/type-tag.js';
-import { filtered, takePage } from '../page.js';
+} from '../../src/execution/index.js';
+import type { ChainNode } from '../../src/node/node.js';
+import { filtered, takePage } from '../../src/queries/page.js';
+import { encodeBcs } from '../../src/types/bcs-writer.js';
+import { asBuffer } from '../../src/types/bytes.js';
+import { argumentsOf } from '../../src/types/commands.js';
+import { blake2b256 } from '../../src/types/digest.js';
+import { netGas } from '../../src/types/effects.js';
+import { GAS_COIN_TYPE, isSui, SUI_TYPE } from '../../src/types/framework-types.js';
+import { coinValue, type MoveObject, refOf } from '../../src/types/object.js';
+import { addressBalanceId } from '../../src/types/object-id.js';
+import { GAS, TRANSACTION_LIMITS } from '../../src/types/protocol.js';
+import {
+  type Expiration,
+  inputObjectId,
+  programOf,
+  type TransactionData,
+} from '../../src/types/transaction.js';
+import { sealTransaction } from '../../src/types/transaction-bcs.js';
+import { canonicalType } from '../../src/types/type-tag.js';
 import { invalidArgument } from './status.js';
 
 // In gas units.

@@ -1,6 +1,9 @@
-import type { Ledger } from '../../ledger/ledger.js';
-import { PACKAGE_TYPE } from '../../ledger/live-objects.js';
-import { coinTypeOf } from '../../types/framework-types.js';
+import { PACKAGE_TYPE } from '../../src/ledger/object-index.js';
+import type { LedgerReader } from '../../src/ledger/reader.js';
+import { renderDisplay } from '../../src/queries/display/index.js';
+import type { Json } from '../../src/queries/move-values.js';
+import { spendOnReply } from '../../src/queries/reply-budget.js';
+import { coinTypeOf } from '../../src/types/framework-types.js';
 import {
   coinValue,
   type MoveObject,
@@ -8,13 +11,10 @@ import {
   type Owner,
   type PackageObject,
   type SuiObject,
-} from '../../types/object.js';
-import { encodeObject } from '../../types/object-bcs.js';
-import type { StateReader } from '../../types/state.js';
-import { canonicalType } from '../../types/type-tag.js';
-import { renderDisplay } from '../display/index.js';
-import type { Json } from '../move-values.js';
-import { spendOnReply } from '../reply-budget.js';
+} from '../../src/types/object.js';
+import { encodeObject } from '../../src/types/object-bcs.js';
+import type { StateReader } from '../../src/types/state.js';
+import { canonicalType } from '../../src/types/type-tag.js';
 import { bcsProto, moveValueProto, Proto, type ProtoValue, typedBcsProto, valueProto } from './messages.js';
 import { ReadMask } from './read-mask.js';
 
@@ -57,7 +57,7 @@ function packageProto({ modules, typeOrigins, linkage }: Omit<PackageObject, 'di
   };
 }
 
-function displayProto(ledger: Ledger, object: MoveObject): Proto.Display | undefined {
+function displayProto(ledger: LedgerReader, object: MoveObject): Proto.Display | undefined {
   const display = renderDisplay(ledger, object, { legacy: false });
   if (!display) return undefined;
   if (display.failure !== undefined) return { errors: valueProto(display.failure) };
@@ -83,7 +83,7 @@ export function bareObjectProto(object: ObjectDraft, mask = ReadMask.ALL): Proto
 
 /** `types` is where the object's type is looked up: a simulation may have published it. */
 export function objectProto(
-  ledger: Ledger,
+  ledger: LedgerReader,
   object: SuiObject,
   mask: ReadMask,
   types: StateReader = ledger,

@@ -1,7 +1,7 @@
-import { MOVE_STDLIB, parseAddress } from '../../types/address.js';
-import { type BcsWriter, encodeBcs } from '../../types/bcs-writer.js';
-import { isStruct, shortType, type TypeTag } from '../../types/type-tag.js';
-import type { IntegerKind } from '../../vm/index.js';
+import { MOVE_STDLIB, parseAddress } from '../../src/types/address.js';
+import { type BcsWriter, encodeBcs } from '../../src/types/bcs-writer.js';
+import { isStruct, shortType, type TypeTag } from '../../src/types/type-tag.js';
+import type { IntegerKind } from '../../src/vm/index.js';
 import type { ProtoValue } from './messages.js';
 import { invalidArgument } from './status.js';
 

@@ -1,9 +1,9 @@
-import { SUI_FRAMEWORK } from '../../types/address.js';
-import type { StateReader } from '../../types/state.js';
-import type { Argument, Command, MoveCall } from '../../types/transaction.js';
-import { type TypeTag, typesEqual } from '../../types/type-tag.js';
-import { dereferenced, formatToken, type SignatureToken } from '../../vm/index.js';
-import { findFunction, pureParameterType } from '../abi.js';
+import { findFunction, pureParameterType } from '../../src/queries/abi.js';
+import { SUI_FRAMEWORK } from '../../src/types/address.js';
+import type { StateReader } from '../../src/types/state.js';
+import type { Argument, Command, MoveCall } from '../../src/types/transaction.js';
+import { type TypeTag, typesEqual } from '../../src/types/type-tag.js';
+import { dereferenced, formatToken, type SignatureToken } from '../../src/vm/index.js';
 import { invalidArgument } from './status.js';
 
 interface Use {

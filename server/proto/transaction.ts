@@ -1,3 +1,4 @@
+import { spendOnReply } from '../../src/queries/reply-budget.js';
 import type {
   Argument,
   ChangeEpoch,
@@ -8,9 +9,8 @@ import type {
   Transaction,
   TransactionKind,
   WithdrawalSource,
-} from '../../types/transaction.js';
-import { formatType, type TypeTag } from '../../types/type-tag.js';
-import { spendOnReply } from '../reply-budget.js';
+} from '../../src/types/transaction.js';
+import { formatType, type TypeTag } from '../../src/types/type-tag.js';
 import { bcsProto, Proto, type ProtoTimestamp, referenceProto, timestampProto } from './messages.js';
 import { bareObjectProto } from './object.js';
 import { ReadMask } from './read-mask.js';

@@ -1,7 +1,7 @@
-import { type Address, parseAddress } from '../../types/address.js';
-import { type Digest, isDigest } from '../../types/digest.js';
-import type { StructTag, TypeTag } from '../../types/type-tag.js';
-import { parseStructTag, parseTypeTag, TypeSyntaxError } from '../../types/type-tag-parser.js';
+import { type Address, parseAddress } from '../../src/types/address.js';
+import { type Digest, isDigest } from '../../src/types/digest.js';
+import type { StructTag, TypeTag } from '../../src/types/type-tag.js';
+import { parseStructTag, parseTypeTag, TypeSyntaxError } from '../../src/types/type-tag-parser.js';
 import { invalidField, missingField, StatusError } from './status.js';
 
 // Each reader takes the path of a field in the request, and words its error with the path's last name.

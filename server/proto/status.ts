@@ -1,7 +1,7 @@
-import { ControlError } from '../../node/control-error.js';
-import { CapacityError } from '../../types/capacity.js';
-import { rejectionText, TransactionRejected } from '../../types/rejection.js';
-import { QueryError } from '../query-error.js';
+import { ControlError } from '../../src/node/control-error.js';
+import { QueryError } from '../../src/queries/query-error.js';
+import { CapacityError } from '../../src/types/capacity.js';
+import { rejectionText, TransactionRejected } from '../../src/types/rejection.js';
 
 export const StatusCode = {
   Ok: 0,

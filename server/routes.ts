@@ -1,12 +1,13 @@
-import type { ChainNode } from '../../src/node/node.js';
-import { DROP, type JsonRpc } from '../json-rpc/index.js';
-import { JSON_HEADERS, jsonReply, lazyHandler, type Route, type WireHandler } from './wire.js';
-
-export interface Routes {
-  /** Served ahead of express: they are the hot path and the first request, and express doubles their cost. */
-  readonly direct: readonly (Route & { readonly path: string })[];
-  readonly all: readonly Route[];
-}
+import type { ChainNode } from '../src/node/node.js';
+import {
+  JSON_HEADERS,
+  jsonReply,
+  lazyHandler,
+  type Route,
+  type Routes,
+  type WireHandler,
+} from './http/wire.js';
+import { DROP, type JsonRpc } from './json-rpc/index.js';
 
 function jsonRpcHandler(rpc: JsonRpc): WireHandler {
   return async ({ body }) => {
@@ -19,10 +20,10 @@ function jsonRpcHandler(rpc: JsonRpc): WireHandler {
 }
 
 export function createRoutes(node: ChainNode, rpc: JsonRpc): Routes {
-  const faucet = lazyHandler(async () => (await import('../faucet.js')).createFaucet(node));
-  const graphql = lazyHandler(async () => (await import('../graphql/index.js')).createGraphqlHandler(node));
-  const explorer = lazyHandler(async () => (await import('../explorer/handler.js')).serveExplorer);
-  const grpc = lazyHandler(async () => (await import('../grpc/index.js')).createGrpc(node));
+  const faucet = lazyHandler(async () => (await import('./faucet.js')).createFaucet(node));
+  const graphql = lazyHandler(async () => (await import('./graphql/index.js')).createGraphqlHandler(node));
+  const explorer = lazyHandler(async () => (await import('./explorer/handler.js')).serveExplorer);
+  const grpc = lazyHandler(async () => (await import('./grpc/index.js')).createGrpc(node));
   const direct: Routes['direct'] = [
     { method: 'POST', path: '/', handle: jsonRpcHandler(rpc) },
     { method: 'GET', path: '/health', handle: () => jsonReply(200, { status: 'ok', chainId: node.chainId }) },
@@ -35,5 +36,7 @@ export function createRoutes(node: ChainNode, rpc: JsonRpc): Routes {
     { method: 'POST', path: /^(\/v[12])?\/gas$/, handle: faucet },
     { method: 'GET', path: /^\/v1\/status\/[^/]+$/, handle: faucet },
   ];
-  return { direct, all };
+  const webSockets: Routes['webSockets'] = async () =>
+    (await import('./json-rpc/websocket.js')).createWebSocketServer(node, rpc);
+  return { direct, all, webSockets };
 }

@@ -1,5 +1,5 @@
-import { BcsError } from '../../types/bcs-reader.js';
-import type { ObjectRef } from '../../types/object.js';
+import { BcsError } from '../../src/types/bcs-reader.js';
+import type { ObjectRef } from '../../src/types/object.js';
 import type {
   Argument,
   Command,
@@ -9,9 +9,9 @@ import type {
   Transaction,
   TransactionKind,
   WithdrawalSource,
-} from '../../types/transaction.js';
-import { decodeTransaction, sealTransaction } from '../../types/transaction-bcs.js';
-import { isIdentifier } from '../../types/type-tag.js';
+} from '../../src/types/transaction.js';
+import { decodeTransaction, sealTransaction } from '../../src/types/transaction-bcs.js';
+import { isIdentifier } from '../../src/types/type-tag.js';
 import { readAddress, readDigest, readType, readWithin, required } from './fields.js';
 import { Proto, type ProtoTimestamp } from './messages.js';
 import { invalidField, missingField } from './status.js';

@@ -1,13 +1,13 @@
 import type { GrpcTypes } from '@mysten/sui/grpc';
-import type { GasSummary } from '../../types/effects.js';
-import type { ObjectRef } from '../../types/object.js';
-import type { TypedBytes } from '../../types/outcome.js';
-import type { StateReader } from '../../types/state.js';
-import { canonicalType } from '../../types/type-tag.js';
-import { decodeTyped, type Json, moveJson } from '../move-values.js';
-import { compareText } from '../page.js';
-import { QueryError } from '../query-error.js';
-import { spendOnReply } from '../reply-budget.js';
+import { decodeTyped, type Json, moveJson } from '../../src/queries/move-values.js';
+import { compareText } from '../../src/queries/page.js';
+import { QueryError } from '../../src/queries/query-error.js';
+import { spendOnReply } from '../../src/queries/reply-budget.js';
+import type { GasSummary } from '../../src/types/effects.js';
+import type { ObjectRef } from '../../src/types/object.js';
+import type { TypedBytes } from '../../src/types/outcome.js';
+import type { StateReader } from '../../src/types/state.js';
+import { canonicalType } from '../../src/types/type-tag.js';
 
 export { GrpcTypes as Proto } from '@mysten/sui/grpc';
 

@@ -1,0 +1,107 @@
+import type { Address, ObjectId } from '../types/address.js';
+import type { MoveObject, SuiObject } from '../types/object.js';
+import { canonicalType, type TypeTag } from '../types/type-tag.js';
+import { type Holding, isEmptyHolding } from './balances.js';
+import { LiveObjects } from './live-objects.js';
+import {
+  byId,
+  byType,
+  byTypeAndBalance,
+  type Holder,
+  type ObjectIndex,
+  type ObjectKey,
+  objectKey,
+  type Scan,
+} from './object-index.js';
+import type { LedgerReader } from './reader.js';
+import { compareTypes } from './type-order.js';
+
+type Order = (left: SuiObject, right: SuiObject) => number;
+
+const richestFirst: Order = (left, right) => byTypeAndBalance(objectKey(left), objectKey(right));
+const byTypeOfObject: Order = (left, right) => byType(objectKey(left), objectKey(right));
+
+/**
+ * The indexes of live objects as they were after some transaction: today's, with the objects that have
+ * changed since put back. It costs what has changed.
+ */
+export class PastObjects implements ObjectIndex {
+  readonly #present: ObjectIndex;
+  readonly #changed = new Set<ObjectId>();
+  readonly #changedThen = new LiveObjects();
+  readonly #changedNow = new LiveObjects();
+
+  constructor(ledger: LedgerReader, transactionCount: number) {
+    this.#present = ledger.objects;
+    for (const { effects } of ledger.transactions.slice(transactionCount)) {
+      // The object behind an accumulator write changes only in the settlement, which lists it again.
+      for (const { id, output } of effects.changedObjects) {
+        if (output?.kind !== 'AccumulatorWrite') this.#changed.add(id);
+      }
+    }
+    const past = ledger.stateAfter(transactionCount);
+    for (const id of this.#changed) {
+      this.#changedThen.replace(undefined, past.getObject(id));
+      this.#changedNow.replace(undefined, ledger.getObject(id));
+    }
+  }
+
+  ownedBy(owner: Address, scan?: Scan<ObjectId>): Iterable<MoveObject> {
+    return this.#merge((index) => index.ownedBy(owner, scan), byId, scan);
+  }
+
+  childrenOf(parent: ObjectId, scan?: Scan<ObjectId>): Iterable<MoveObject> {
+    return this.#merge((index) => index.childrenOf(parent, scan), byId, scan);
+  }
+
+  ownedByType(owner: Address, typePattern?: string, scan?: Scan<ObjectKey>): Iterable<MoveObject> {
+    return this.#merge((index) => index.ownedByType(owner, typePattern, scan), richestFirst, scan);
+  }
+
+  heldByType(holder: Holder, typePattern?: string, scan?: Scan<ObjectKey>): Iterable<SuiObject> {
+    return this.#merge((index) => index.heldByType(holder, typePattern, scan), richestFirst, scan);
+  }
+
+  ofType(typePattern?: string, scan?: Scan<ObjectKey>): Iterable<SuiObject> {
+    return this.#merge((index) => index.ofType(typePattern, scan), byTypeOfObject, scan);
+  }
+
+  holding(owner: Address, coinType: TypeTag): Holding {
+    const total = this.#present.holding(owner, coinType);
+    const added = this.#changedNow.holding(owner, coinType);
+    const removed = this.#changedThen.holding(owner, coinType);
+    return {
+      coinType,
+      coinBalance: total.coinBalance - added.coinBalance + removed.coinBalance,
+      coinCount: total.coinCount - added.coinCount + removed.coinCount,
+      addressBalance: total.addressBalance - added.addressBalance + removed.addressBalance,
+      partyBalance: total.partyBalance - added.partyBalance + removed.partyBalance,
+      partyCount: total.partyCount - added.partyCount + removed.partyCount,
+    };
+  }
+
+  holdings(owner: Address): Holding[] {
+    const candidates = [this.#present, this.#changedThen].flatMap((index) => index.holdings(owner));
+    return [...new Map(candidates.map(({ coinType }) => [canonicalType(coinType), coinType]))]
+      .sort(([left], [right]) => compareTypes(left, right))
+      .map(([, coinType]) => this.holding(owner, coinType))
+      .filter((holding) => !isEmptyHolding(holding));
+  }
+
+  *#merge<Item extends SuiObject>(
+    scanOf: (index: ObjectIndex) => Iterable<Item>,
+    order: Order,
+    { descending }: Scan<unknown> = {},
+  ): Generator<Item> {
+    const direction = descending ? -1 : 1;
+    const restored = scanOf(this.#changedThen)[Symbol.iterator]();
+    let next = restored.next();
+    for (const object of scanOf(this.#present)) {
+      if (this.#changed.has(object.id)) continue;
+      for (; !next.done && direction * order(next.value, object) < 0; next = restored.next())
+        yield next.value;
+      yield object;
+    }
+    for (; !next.done; next = restored.next()) yield next.value;
+  }
+}

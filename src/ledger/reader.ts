@@ -1,0 +1,53 @@
+import type { ObjectId } from '../types/address.js';
+import type { Checkpoint } from '../types/checkpoint.js';
+import type { Digest } from '../types/digest.js';
+import type { SuiObject, Tombstone, Version } from '../types/object.js';
+import type { Outcome } from '../types/outcome.js';
+import type { StateReader } from '../types/state.js';
+import type { EventFilter, Range, TransactionFilter } from './filters.js';
+import type { ObjectIndex } from './object-index.js';
+import type { EventRecord, TransactionRecord } from './records.js';
+import type { Sequence } from './sequence.js';
+
+export type ObjectState = SuiObject | Tombstone;
+
+/**
+ * All that queries and transports may read of a chain. It says nothing of how the answers are kept.
+ * Scans are lazy and cost what is taken from them: finish one before the next commit.
+ */
+export interface LedgerReader extends StateReader {
+  /** The objects that exist now. */
+  readonly objects: ObjectIndex;
+  readonly transactions: Sequence<TransactionRecord>;
+  readonly events: Sequence<EventRecord>;
+  readonly checkpoints: Sequence<Checkpoint>;
+  /** The last checkpoint of each finished epoch, by epoch. */
+  readonly epochEnds: Sequence<Checkpoint>;
+  readonly latestCheckpoint: Checkpoint;
+
+  /** Every state the object has had, oldest first. */
+  historyOf(id: ObjectId): readonly ObjectState[];
+  objectAt(id: ObjectId, version: Version): ObjectState | undefined;
+  /** The state with the highest version up to `version`. */
+  objectAtOrBefore(id: ObjectId, version: Version): ObjectState | undefined;
+  /** The chain as it was after its first `transactionCount` transactions. */
+  stateAfter(transactionCount: number): StateReader;
+  /** `objects` as it was at that point. */
+  objectsAfter(transactionCount: number): ObjectIndex;
+
+  getTransaction(digest: Digest): TransactionRecord | undefined;
+  scanTransactions(filter: TransactionFilter, range?: Range): Iterable<TransactionRecord>;
+  outcomeOf(record: TransactionRecord): Outcome;
+  /** `undefined` while the transaction waits for the next checkpoint tick. */
+  checkpointOf(record: TransactionRecord): Checkpoint | undefined;
+  /** Its checkpoint's time or, until it has one, the time it ran. */
+  timestampOf(record: TransactionRecord): number;
+
+  scanEvents(filter: EventFilter, range?: Range): Iterable<EventRecord>;
+  /** The place in `events` of the first event from transaction `sequence` on. */
+  firstEventFrom(sequence: number): number;
+
+  getCheckpointByDigest(digest: Digest): Checkpoint | undefined;
+  scanCheckpoints(range?: Range): Iterable<Checkpoint>;
+  transactionsIn(checkpoint: Checkpoint): TransactionRecord[];
+}

@@ -1,0 +1,191 @@
+import { nanoid } from 'nanoid';
+import type { LedgerReader } from '../../ledger/reader.js';
+import type { TransactionRecord } from '../../ledger/records.js';
+import type { Address, ObjectId } from '../../types/address.js';
+import { requireMemory } from '../../types/capacity.js';
+import type { Digest } from '../../types/digest.js';
+import { isSui, SUI_TYPE } from '../../types/framework-types.js';
+import type { TypeTag } from '../../types/type-tag.js';
+import { type ChainClock, MAX_TIME_MS } from '../clock.js';
+import { ControlError, wholeNumber } from '../control-error.js';
+import type { Faults } from '../faults.js';
+import type { Origin } from '../origin.js';
+import type { Sequencer, Snapshot } from '../sequencer.js';
+import type { Ticker } from '../ticker.js';
+import { mintCoin } from './mint.js';
+import { type ObjectRequest, setObject } from './set-object.js';
+import { type TransactionTrace, traceTransaction } from './trace.js';
+
+export interface Status {
+  readonly chainId: string;
+  readonly epoch: number;
+  readonly checkpoint: number;
+  readonly timestampMs: number;
+}
+
+export interface WrittenObjectReceipt {
+  readonly objectId: ObjectId;
+  /** Of the transaction that wrote it. */
+  readonly digest: Digest;
+}
+
+/** A 64-bit number as a request may give it. */
+export type WholeNumber = number | bigint | string;
+
+export interface ControlParts {
+  readonly ledger: LedgerReader;
+  readonly clock: ChainClock;
+  readonly sequencer: Sequencer;
+  readonly origin: Origin;
+  readonly ticker: Ticker;
+  readonly faults: Faults;
+  readonly paySui: (recipient: Address, amounts: readonly bigint[]) => TransactionRecord;
+}
+
+const MAX_U64 = 2n ** 64n - 1n;
+// These keep one control call from blocking the node for more than a few seconds.
+const MAX_EPOCHS_AT_ONCE = 1000n;
+const MAX_CHECKPOINTS_AT_ONCE = 10_000n;
+
+/** What a test can do to a chain and Sui does not offer. Each method does all it says, or throws `ControlError`. */
+export class ChainControls {
+  readonly #parts: ControlParts;
+  readonly #sequencer: Sequencer;
+  readonly #snapshots = new Map<string, Snapshot>();
+  readonly #impersonated = new Set<Address>();
+
+  constructor(parts: ControlParts) {
+    this.#parts = parts;
+    this.#sequencer = parts.sequencer;
+  }
+
+  status(): Status {
+    const { ledger, clock } = this.#parts;
+    return {
+      chainId: this.#sequencer.chainId,
+      epoch: this.#sequencer.epoch.epoch,
+      checkpoint: ledger.latestCheckpoint.sequenceNumber,
+      timestampMs: clock.now(),
+    };
+  }
+
+  advanceEpoch(count: WholeNumber = 1): Status {
+    const times = wholeNumber('count', count, 1n, MAX_EPOCHS_AT_ONCE);
+    this.#sequencer.step((now) => {
+      for (let done = 0; done < times; done++) {
+        requireMemory('chain');
+        this.#sequencer.endEpoch(now);
+      }
+    });
+    this.#parts.ticker.restartEpoch();
+    return this.status();
+  }
+
+  createCheckpoint(count: WholeNumber = 1): Status {
+    const times = wholeNumber('count', count, 1n, MAX_CHECKPOINTS_AT_ONCE);
+    this.#sequencer.grow((now) => {
+      for (let done = 0; done < times; done++) this.#sequencer.seal(now);
+    });
+    return this.status();
+  }
+
+  advanceClock(milliseconds: WholeNumber): Status {
+    return this.#moveClock(
+      (now) => now + Number(wholeNumber('milliseconds', milliseconds, 0n, BigInt(MAX_TIME_MS - now))),
+    );
+  }
+
+  setClock(timestampMs: WholeNumber): Status {
+    const target = Number(wholeNumber('timestampMs', timestampMs, 0n, BigInt(MAX_TIME_MS)));
+    return this.#moveClock((now) => {
+      if (target < now)
+        throw new ControlError(
+          `The clock cannot go back from ${now} to ${target}; revert to a snapshot instead`,
+        );
+      return target;
+    });
+  }
+
+  snapshot(): string {
+    requireMemory('chain');
+    const id = nanoid();
+    this.#snapshots.set(id, this.#sequencer.here());
+    return id;
+  }
+
+  /** Any snapshot stays usable, also one taken after the snapshot reverted to. */
+  revert(id: string): Status {
+    const snapshot = this.#snapshots.get(id);
+    if (!snapshot) throw new ControlError(`There is no snapshot ${JSON.stringify(id.slice(0, 80))}`);
+    this.#sequencer.step(() => this.#sequencer.restore(snapshot));
+    this.#parts.ticker.afterRevert();
+    return this.status();
+  }
+
+  /** Back to genesis with its fixtures, with no impersonation and no faults. */
+  reset(): Status {
+    const { origin, ticker, faults } = this.#parts;
+    this.#sequencer.step(() => origin.returnToStart());
+    ticker.afterRevert();
+    this.#impersonated.clear();
+    faults.clear();
+    return this.status();
+  }
+
+  fund(address: Address, amount: WholeNumber, coinType: TypeTag = SUI_TYPE): WrittenObjectReceipt {
+    const { ledger, sequencer, paySui } = this.#parts;
+    const value = wholeNumber('amount', amount, 0n, MAX_U64);
+    const { effects } = isSui(coinType)
+      ? paySui(address, [value])
+      : sequencer.grow((now) =>
+          sequencer.commit(mintCoin(ledger, sequencer.epoch, address, value, coinType), now),
+        );
+    const coin = effects.changedObjects.find((change) => change.idOperation === 'Created');
+    if (!coin) throw new Error(`Transaction ${effects.transactionDigest} was to create a coin and did not`);
+    return { objectId: coin.id, digest: effects.transactionDigest };
+  }
+
+  setObject(request: ObjectRequest): WrittenObjectReceipt {
+    const { ledger, sequencer } = this.#parts;
+    return sequencer.grow((now) => {
+      const { objectId, outcome } = setObject(ledger, sequencer.epoch, request);
+      return { objectId, digest: sequencer.commit(outcome, now).transaction.digest };
+    });
+  }
+
+  impersonate(address: Address): void {
+    requireMemory('chain');
+    this.#impersonated.add(address);
+  }
+
+  stopImpersonating(address: Address): void {
+    this.#impersonated.delete(address);
+  }
+
+  isImpersonating(address: Address): boolean {
+    return this.#impersonated.has(address);
+  }
+
+  /** Runs the transaction again on the state it saw, so ordinary execution pays nothing for tracing. */
+  traceTransaction(digest: Digest): TransactionTrace {
+    const { ledger } = this.#parts;
+    const record = ledger.getTransaction(digest);
+    if (!record)
+      throw new ControlError(`Could not find the referenced transaction [TransactionDigest(${digest})].`);
+    const state = ledger.stateAfter(record.sequence);
+    return traceTransaction(state, () => this.#sequencer.epochOf(state), record);
+  }
+
+  #moveClock(targetFrom: (now: number) => number): Status {
+    const { clock, sequencer } = this.#parts;
+    const timestampMs = sequencer.grow((now) => {
+      const target = targetFrom(now);
+      // Waiting transactions keep the time at which they ran.
+      sequencer.sealPending(now);
+      clock.offsetMs = target - Date.now();
+      if (sequencer.updateClock(target)) sequencer.seal(target);
+      return target;
+    });
+    return { ...this.status(), timestampMs };
+  }
+}

@@ -1,0 +1,77 @@
+import { CapacityError } from '../types/capacity.js';
+import type { ChainClock } from './clock.js';
+import type { Sequencer } from './sequencer.js';
+
+export interface TickIntervals {
+  readonly checkpointIntervalMs?: number | undefined;
+  readonly epochDurationMs?: number | undefined;
+}
+
+export interface TickerParts {
+  readonly sequencer: Sequencer;
+  readonly clock: ChainClock;
+  readonly reportError: (error: unknown) => void;
+}
+
+const TIMER_SLACK_MS = 50;
+
+/** The timers that seal checkpoints and end epochs. */
+export class Ticker {
+  readonly #parts: TickerParts;
+  #checkpointTimer: NodeJS.Timeout | undefined;
+  #epochTimer: NodeJS.Timeout | undefined;
+  /** From when a tick finds the memory full until a revert, since each attempt costs a collection. */
+  #isPaused = false;
+
+  constructor(parts: TickerParts) {
+    this.#parts = parts;
+  }
+
+  start({ checkpointIntervalMs, epochDurationMs }: TickIntervals): void {
+    const { sequencer } = this.#parts;
+    if (checkpointIntervalMs) {
+      this.#checkpointTimer = this.#every(checkpointIntervalMs, () =>
+        sequencer.grow((now) => sequencer.seal(now)),
+      );
+    }
+    if (epochDurationMs)
+      this.#epochTimer = this.#every(epochDurationMs, () => this.#endEpoch(epochDurationMs));
+  }
+
+  stop(): void {
+    clearInterval(this.#checkpointTimer);
+    clearInterval(this.#epochTimer);
+  }
+
+  /** Gives the current epoch its whole duration from now. */
+  restartEpoch(): void {
+    this.#epochTimer?.refresh();
+  }
+
+  afterRevert(): void {
+    this.#isPaused = false;
+    this.restartEpoch();
+  }
+
+  /** A timer can fire a moment early, and Sui pays no subsidy for an epoch that fell short of its duration. */
+  #endEpoch(durationMs: number): void {
+    const { sequencer, clock } = this.#parts;
+    sequencer.grow((now) => {
+      const due = sequencer.epoch.startTimestampMs + durationMs;
+      const isJustEarly = !clock.frozen && due > now && due - now <= TIMER_SLACK_MS;
+      sequencer.endEpoch(isJustEarly ? due : now);
+    });
+    this.restartEpoch();
+  }
+
+  #every(intervalMs: number, tick: () => void): NodeJS.Timeout {
+    return setInterval(() => {
+      try {
+        if (!this.#isPaused) tick();
+      } catch (error) {
+        this.#isPaused = error instanceof CapacityError;
+        this.#parts.reportError(error);
+      }
+    }, intervalMs);
+  }
+}
