@@ -3,12 +3,16 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { packagePath } from '../src/types/package-root.js';
+import { bundledFiles } from './packaging/bundle.js';
 
-export async function buildExplorer(): Promise<void> {
+/** Gives the files that went into the page. */
+export async function buildExplorer(): Promise<string[]> {
+  const page = packagePath('server', 'explorer', 'page');
   // The bundle is a copy of Preact, whose licence must go with it.
   const preact = dirname(createRequire(import.meta.url).resolve('preact/package.json'));
-  await build({
-    absWorkingDir: packagePath('server', 'explorer', 'page'),
+  const { metafile } = await build({
+    absWorkingDir: page,
+    metafile: true,
     entryPoints: ['index.html', 'icon.svg', 'main.tsx', 'style.css'],
     outdir: packagePath('generated', 'explorer'),
     loader: { '.html': 'copy', '.svg': 'copy' },
@@ -18,4 +22,5 @@ export async function buildExplorer(): Promise<void> {
     format: 'esm',
     target: ['chrome111', 'firefox121', 'safari16.4'],
   });
+  return bundledFiles(metafile, page);
 }

@@ -1,0 +1,119 @@
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { isAbsolute, relative, resolve } from 'node:path';
+import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
+import { packagePath } from '../../src/types/package-root.js';
+import { packageFolderOf, packageNameOf, readManifest } from './manifest.js';
+
+/** Installed, and bundled too: finding and loading these as files takes longer than the rest of a start. */
+const NEEDED_BY_EVERY_START = ['@noble/hashes', 'json-rpc-2.0', 'nanoid'];
+
+const { dependencies = {}, devDependencies = {} } = readManifest();
+
+/** Whatever else is imported goes into the bundle, so a user installs only the parts of it that we use. */
+const leaveDependenciesOut: Plugin = {
+  name: 'leave-dependencies-out',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^.]/ }, ({ kind, path, importer }) => {
+      // A bundled package gets the versions that it asks for, which need not be ours.
+      if (kind === 'entry-point' || isAbsolute(path) || isBuiltin(path) || packageFolderOf(importer)) return;
+      const name = packageNameOf(path);
+      return name in dependencies && !NEEDED_BY_EVERY_START.includes(name) ? { external: true } : undefined;
+    });
+  },
+};
+
+/**
+ * esbuild makes a chunk for each set of lazy modules that shares some code, which would cut a start into
+ * dozens of files. When every lazy module imports the core, the core stays whole.
+ */
+const keepCoreWhole: Plugin = {
+  name: 'keep-core-whole',
+  setup(bundler) {
+    const core = JSON.stringify(packagePath('server', 'launch.ts'));
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir, importer }) =>
+      kind === 'dynamic-import' && !packageFolderOf(importer)
+        ? { namespace: 'lazy', path: relative(packagePath(), resolve(resolveDir, path)) }
+        : undefined,
+    );
+    bundler.onLoad({ namespace: 'lazy', filter: /./ }, ({ path }) => ({
+      contents: `import ${core}; export * from ${JSON.stringify(packagePath(path))};`,
+      resolveDir: packagePath(),
+    }));
+  },
+};
+
+/** The files of which some part is in the output. */
+export function bundledFiles({ outputs }: Metafile, workingDirectory = packagePath()): string[] {
+  const used = Object.values(outputs)
+    .flatMap(({ inputs }) => Object.entries(inputs))
+    .filter(([path, { bytesInOutput }]) => bytesInOutput > 0 && !/^(lazy:|\(disabled\):|<)/.test(path));
+  return [...new Set(used.map(([path]) => resolve(workingDirectory, path)))];
+}
+
+/** Both faults stay hidden in a clone, where every package is installed, and would break a user's install. */
+function checkBundled(file: string): void {
+  const text = readFileSync(file, 'utf8');
+  const folder = packageFolderOf(file);
+  if (folder) {
+    if (/\b__dirname\b/.test(text))
+      throw new Error(`${file} looks for files beside itself, so its package belongs in "dependencies"`);
+    return;
+  }
+  if (!/createRequire|import\.meta\.resolve/.test(text)) return;
+  for (const [, specifier = ''] of text.matchAll(/(?<!import)[(,] ?['`]([@\w][\w./@-]*)/g)) {
+    const name = packageNameOf(specifier);
+    if (name in devDependencies)
+      throw new Error(`${file} finds ${name} at run time: import it, or move it to "dependencies"`);
+  }
+}
+
+const COMMON = {
+  absWorkingDir: packagePath(),
+  bundle: true,
+  metafile: true,
+  platform: 'node',
+  target: 'node20',
+  // A package's ES modules can be shaken down to what is used.
+  mainFields: ['module', 'main'],
+  // They are gathered in one file.
+  legalComments: 'none',
+} satisfies BuildOptions;
+
+/** Writes the command and the library into dist/, and gives the files that went into them. */
+export async function bundle(): Promise<string[]> {
+  const { metafile } = await build({
+    ...COMMON,
+    entryPoints: ['server/cli.ts', 'server/index.ts'],
+    outdir: 'dist',
+    chunkNames: 'chunks/[name]-[hash]',
+    splitting: true,
+    format: 'esm',
+    plugins: [leaveDependenciesOut, keepCoreWhole],
+    // Bundled CommonJS packages require Node's own modules.
+    banner: {
+      js: "import{createRequire as requireAt}from'node:module';var require=requireAt(import.meta.url);",
+    },
+    // Less to parse. Names stay, so that a stack trace can be read.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    define: { HAS_PREBUILT_GENESIS: 'true' },
+  });
+  chmodSync(packagePath('dist', 'cli.js'), 0o755);
+
+  await build({
+    ...COMMON,
+    entryPoints: ['server/library/commonjs.ts'],
+    outfile: 'dist/commonjs.cjs',
+    format: 'cjs',
+  });
+  writeFileSync(
+    packagePath('dist', 'index.cjs'),
+    "module.exports = require('./commonjs.cjs').requireLibrary(__dirname, './index.js');\n",
+  );
+
+  const files = bundledFiles(metafile);
+  for (const file of files) checkBundled(file);
+  return files;
+}
