@@ -1,46 +1,39 @@
 import { type ObjectId, ZERO_ADDRESS } from '../../types/address.js';
-import { cachedCompilerResult } from '../compiler/cache.js';
-import { compile } from '../compiler/compiler.js';
-import { addressInManifest } from '../packages/addresses.js';
 import { inDependencyOrder, loadPackageGraph, type SourcePackage } from '../packages/package-graph.js';
+import { type FoundRecord, recordedPublication } from '../packages/recorded-address.js';
 import { ToolchainError } from '../support/errors.js';
 import {
-  link,
+  type BuiltPackage,
+  buildForPublishing,
+  type CompileOptions,
+  type Publications,
+} from './compile-package.js';
+import {
   type Publication,
   type PublishedAt,
   placeholderAddress,
   publicationAt,
   readPublishedAt,
 } from './link.js';
-import { declaredNeeds, withoutUnusedDependencies } from './tree-shaking.js';
 
-/** What `sui move build --dump-bytecode-as-base64` prints, and what a Publish or an Upgrade command takes. */
-export interface BuiltPackage {
-  /** In base64, each after the modules it uses. */
-  modules: string[];
-  dependencies: ObjectId[];
-  digest: number[];
-}
-
-export interface BuildOptions {
+export interface BuildOptions extends CompileOptions {
   /** As the Sui CLI's `--build-env`: `testnet` (the default), `mainnet` or one of the manifest's `[environments]`. */
   environment?: string;
   /** Dependencies that are already on the node. */
   publishedAt?: PublishedAt;
-  /** Receives the compiler's warnings and ours. Without it nothing is printed. */
-  onWarning?: (text: string) => void;
 }
 
-export type PublishOne = (built: BuiltPackage, source: { name: string; dir: string }) => Promise<ObjectId>;
+/** It gives both IDs where it links to an upgraded package instead of publishing. */
+export type PublishOne = (
+  built: BuiltPackage,
+  source: { name: string; dir: string },
+) => Promise<ObjectId | Publication>;
 
 export interface PublishedPackage {
   packageId: ObjectId;
   /** The package and its dependencies. Pass it to `buildPackage` to build an upgrade. */
   publishedAt: PublishedAt;
 }
-
-/** `needs` is known for a package that was published just now. */
-type Publications = Map<SourcePackage, Publication & { needs?: ObjectId[] }>;
 
 /** Builds a package at address 0x0, ready to be published or to upgrade an earlier version. */
 export async function buildPackage(dir: string, options: BuildOptions = {}): Promise<BuiltPackage> {
@@ -50,18 +43,17 @@ export async function buildPackage(dir: string, options: BuildOptions = {}): Pro
   const warningsById = new Map<ObjectId, string>();
   for (const dependency of graph.slice(0, -1)) {
     if (publications.has(dependency)) continue;
-    const recorded = publicationInManifest(dependency);
-    const publication = recorded ?? publicationAt(placeholderAddress(dependency));
-    publications.set(dependency, publication);
+    const recorded = recordedPublication(dependency) ?? publishedAtAlone(dependency);
+    if (recorded) publications.set(dependency, recorded);
     warningsById.set(
-      publication.latestId,
+      recorded?.latestId ?? placeholderAddress(dependency),
       recorded
-        ? `warning: ${dependency.name} is linked at ${recorded.latestId}, from its Move.toml. The node must hold it there.`
+        ? `warning: ${dependency.name} is linked at ${recorded.latestId}, from its ${recorded.file}. The node must hold it there.`
         : `warning: ${dependency.name} is not published, so this build links to a placeholder and cannot be published. ` +
             'The publish command publishes dependencies first.',
     );
   }
-  const built = await buildOne(root, graph, publications, options.onWarning);
+  const built = await buildForPublishing(root, { graph, publications }, options);
   for (const [id, warning] of warningsById) if (built.dependencies.includes(id)) options.onWarning?.(warning);
   return built;
 }
@@ -75,6 +67,7 @@ export async function publishPackage(
   const root = await loadPackageGraph(dir, 'build', options.environment);
   const graph = inDependencyOrder(root);
   const publications: Publications = readPublishedAt(root, options.publishedAt ?? {});
+  const linkage = { graph, publications };
   const unpublished = graph.slice(0, -1).filter((dependency) => !publications.has(dependency));
   for (const published of publications.keys()) {
     const missing = inDependencyOrder(published).find((other) => unpublished.includes(other));
@@ -84,22 +77,20 @@ export async function publishPackage(
       );
     }
   }
-  // A mistake in the source should surface before anything is published.
-  if (unpublished.length > 0) await buildOne(root, graph, publications);
 
-  const publish = async (current: SourcePackage): Promise<ObjectId> => {
-    const built = await buildOne(
-      current,
-      graph,
-      publications,
-      current === root ? options.onWarning : undefined,
-    );
-    const packageId = await publishOne(built, { name: current.name, dir: current.dir });
-    publications.set(current, { ...publicationAt(packageId), needs: built.dependencies });
-    return packageId;
+  const publish = async (current: SourcePackage, compileOptions: CompileOptions): Promise<ObjectId> => {
+    const built = await buildForPublishing(current, linkage, compileOptions);
+    const result = await publishOne(built, { name: current.name, dir: current.dir });
+    const publication = typeof result === 'string' ? publicationAt(result) : result;
+    publications.set(current, { ...publication, needs: async () => built.dependencies });
+    return publication.latestId;
   };
-  for (const dependency of unpublished) await publish(dependency);
-  const packageId = await publish(root);
+  if (unpublished.length > 0 && !options.withUnpublishedDependencies) {
+    // A mistake in the source should surface before anything is published.
+    await buildForPublishing(root, linkage, { ...options, onWarning: undefined });
+    for (const dependency of unpublished) await publish(dependency, {});
+  }
+  const packageId = await publish(root, options);
   const entries = [...publications].map(([{ name }, { originalId, latestId }]) => [
     name,
     originalId === latestId ? latestId : { originalId, latestId },
@@ -107,36 +98,8 @@ export async function publishPackage(
   return { packageId, publishedAt: Object.fromEntries(entries) };
 }
 
-function publicationInManifest(dependency: SourcePackage): Publication | undefined {
-  const latestId = dependency.manifest.publishedAt;
-  if (latestId === undefined || latestId === ZERO_ADDRESS) return undefined;
-  return { originalId: addressInManifest(dependency) ?? latestId, latestId };
-}
-
-async function buildOne(
-  target: SourcePackage,
-  graph: SourcePackage[],
-  publications: Publications,
-  onWarning?: (text: string) => void,
-): Promise<BuiltPackage> {
-  const publicationOf = (current: SourcePackage): Publication =>
-    current === target
-      ? publicationAt(ZERO_ADDRESS)
-      : (publications.get(current) ?? publicationAt(placeholderAddress(current)));
-  const input = link(target, graph, 'build', publicationOf);
-  const linked = inDependencyOrder(target)
-    .slice(0, -1)
-    .map((current) => ({
-      ...publicationOf(current),
-      needs: publications.get(current)?.needs ?? declaredNeeds(current, publicationOf),
-    }));
-  const output = await cachedCompilerResult(input, () => compile(input));
-  const { modules, dependencies, digest, warnings } = withoutUnusedDependencies(output, linked);
-  if (modules.length === 0) {
-    throw new ToolchainError(
-      `${target.name} has no module to publish in the sources folder of ${target.dir}`,
-    );
-  }
-  if (warnings) onWarning?.(warnings.trimEnd());
-  return { modules, dependencies, digest };
+/** The Sui CLI passes over a `published-at` whose package is still at 0x0. Our own `build` takes it at its word. */
+function publishedAtAlone({ manifest }: SourcePackage): FoundRecord | undefined {
+  const { publishedAt = ZERO_ADDRESS } = manifest;
+  return publishedAt === ZERO_ADDRESS ? undefined : { ...publicationAt(publishedAt), file: 'Move.toml' };
 }

@@ -1,14 +1,12 @@
 import { type ObjectId, parseAddress } from '../../types/address.js';
-import { packageDigest } from '../../types/package-digest.js';
 import { readModule } from '../../vm/bytecode/read-module.js';
-import type { CompilerOutput } from '../compiler/compiler.js';
 import { FRAMEWORK_PACKAGES, type FrameworkPackage, frameworkDependencies } from '../packages/framework.js';
 import { frameworkPackagesOf, inDependencyOrder, type SourcePackage } from '../packages/package-graph.js';
 import type { Publication } from './link.js';
 
 export interface LinkedDependency extends Publication {
-  /** The latest ID of every package that it needs, directly or not. */
-  needs: readonly ObjectId[];
+  /** The original or latest ID of every package that it needs, directly or not. */
+  needs(): Promise<readonly ObjectId[]>;
 }
 
 function frameworkId({ address }: FrameworkPackage): ObjectId {
@@ -27,25 +25,24 @@ export function declaredNeeds(
   ];
 }
 
-/** As the Sui CLI does, keeps only the packages that the bytecode names and those that they need. */
-export function withoutUnusedDependencies(
-  output: CompilerOutput,
+/** The latest IDs of what the Sui CLI keeps: the packages that the bytecode names, and those that they need. */
+export async function usedDependencies(
+  bytecode: Uint8Array[],
   dependencies: LinkedDependency[],
-): CompilerOutput {
+): Promise<Set<ObjectId>> {
   const framework = FRAMEWORK_PACKAGES.map((entry) => ({
     originalId: frameworkId(entry),
     latestId: frameworkId(entry),
-    needs: frameworkDependencies(entry).map(frameworkId),
+    needs: async () => frameworkDependencies(entry).map(frameworkId),
   }));
-  const bytecode = output.modules.map((module) => Buffer.from(module, 'base64'));
+  const candidates = [...framework, ...dependencies];
   const named = new Set(
     bytecode.flatMap((bytes) => readModule(bytes).moduleHandles.map(({ address }) => address)),
   );
-  const needed = new Set(
-    [...framework, ...dependencies]
-      .filter(({ originalId }) => named.has(originalId))
-      .flatMap(({ latestId, needs }) => [latestId, ...needs]),
+  const direct = candidates.filter(({ originalId }) => named.has(originalId));
+  const needed = new Set((await Promise.all(direct.map((dependency) => dependency.needs()))).flat());
+  const indirect = candidates.filter(
+    ({ originalId, latestId }) => needed.has(originalId) || needed.has(latestId),
   );
-  const kept = output.dependencies.filter((id) => needed.has(id));
-  return { ...output, dependencies: kept, digest: [...packageDigest(bytecode, kept)] };
+  return new Set([...direct, ...indirect].map(({ latestId }) => latestId));
 }

@@ -16,6 +16,8 @@ export interface CompilerPackage {
 export interface CompilerInput {
   root: CompilerPackage;
   dependencies: CompilerPackage[];
+  /** Which linters add their warnings. Without it, none. */
+  lint?: 'none' | 'default' | 'all';
 }
 
 export interface CompilerOutput {
@@ -33,7 +35,7 @@ export async function compile(input: CompilerInput): Promise<CompilerOutput> {
   // Any other intent moves the root package to 0x0, which the framework must not be.
   const { succeeded, output } = await callCompiler(
     'compile',
-    toArguments(input, { compileIntent: 'publish' }),
+    toArguments(input, { compileIntent: 'publish', lintFlag: input.lint }),
   );
   if (!succeeded) throw new CompileError(input.root.name, output);
   const { modules, dependencies, digest, warnings } = JSON.parse(output) as CompilerOutput;

@@ -29,6 +29,7 @@ export interface Dependency {
   /** The environment in which it is read, if not its dependent's. */
   environment: string | undefined;
   originalId: Address | undefined;
+  publishedAt: Address | undefined;
 }
 
 export interface Manifest {
@@ -37,7 +38,8 @@ export interface Manifest {
   edition: string;
   /** Whose `[dep-replacements]`, pins and recorded addresses apply. */
   environment: string;
-  knownEnvironments: string[];
+  /** The chain identifier of each environment that it can be built for. */
+  environments: Map<string, string>;
   /** The style before Sui 1.63, in which `[addresses]` names the package. It is independent of the edition. */
   isOldStyle: boolean;
   hasImplicitDependencies: boolean;
@@ -51,6 +53,7 @@ export interface Manifest {
 /** As in the Sui CLI when it has no active environment. */
 export const DEFAULT_ENVIRONMENT = 'testnet';
 
+const PUBLIC_NETWORKS = { testnet: '4c78adac', mainnet: '35834a8a' };
 const EDITIONS = ['legacy', '2024', '2024.beta', '2024.alpha'];
 const OLD_STYLE_SECTIONS = ['addresses', 'dev-addresses', 'dev-dependencies'];
 
@@ -71,7 +74,7 @@ export function readManifest(dir: string, environment: string = DEFAULT_ENVIRONM
     name,
     edition,
     environment,
-    knownEnvironments: [...new Set(['testnet', 'mainnet', ...file.table('environments').keys()])],
+    environments: readEnvironments(file.table('environments')),
     isOldStyle: OLD_STYLE_SECTIONS.some((section) => file.has(section)),
     hasImplicitDependencies: header.boolean('implicit-dependencies') ?? true,
     publishedAt: parseAddress(header.string('published-at') ?? ''),
@@ -91,6 +94,11 @@ export function readDependencySource(entry: TomlTable): DependencySource | undef
   const name = entry.string('system');
   if (name !== undefined) return { kind: 'system', name };
   return ['r', 'id', 'on-chain'].some((key) => entry.has(key)) ? { kind: 'external' } : undefined;
+}
+
+function readEnvironments(table: TomlTable): Map<string, string> {
+  const declared = table.keys().map((name): [string, string] => [name, table.string(name) ?? '']);
+  return new Map([...Object.entries(PUBLIC_NETWORKS), ...declared]);
 }
 
 function readAddresses(table: TomlTable): Map<string, Address | undefined> {
@@ -131,6 +139,7 @@ function readDependencies(file: TomlTable, environment: string): Dependency[] {
         isTestOnly: isDev || modes !== undefined || (kept?.isTestOnly ?? false),
         environment: entry.string('use-environment'),
         originalId: entry.address('original-id'),
+        publishedAt: entry.address('published-at'),
       });
     }
   }

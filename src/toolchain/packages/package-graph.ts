@@ -19,23 +19,24 @@ export interface SourcePackage {
   /** Direct dependencies, by the names this package gives them. */
   dependencies: Map<string, SourcePackage>;
   frameworkDependencies: Map<string, FrameworkPackage>;
-  /** The `original-id` that a dependent's `[dep-replacements]` give it. */
-  replacedAddress?: Address;
+  /** The addresses that a dependent's `[dep-replacements]` give it. */
+  replacement?: { originalId: Address; latestId: Address };
 }
 
 const [MOVE_STDLIB, SUI, SUI_SYSTEM] = FRAMEWORK_PACKAGES;
 const SUI_REPOSITORY_FOLDER = /(?:^|\/)sui-framework\/packages\/([\w-]+)\/*$/;
 
-/** Reads a package and all that it depends on. */
+/** Reads a package and all that it depends on. A pubfile may name an environment that no manifest declares. */
 export async function loadPackageGraph(
   dir: string,
   mode: Mode,
   environment?: string,
+  { mayBeUndeclared = false } = {},
 ): Promise<SourcePackage> {
   const manifest = readManifest(resolve(dir), environment);
-  if (!manifest.knownEnvironments.includes(manifest.environment)) {
+  if (!mayBeUndeclared && !manifest.environments.has(manifest.environment)) {
     throw new ToolchainError(
-      `${manifest.name} has no environment "${environment}". Choose one of ${manifest.knownEnvironments.join(', ')}.`,
+      `${manifest.name} has no environment "${environment}". Choose one of ${[...manifest.environments.keys()].join(', ')}.`,
     );
   }
   const rootDir = realpathSync(dir);
@@ -109,9 +110,9 @@ class GraphLoader {
       folders.set(dependency, folder);
       if (dependency.isOverride) innerOverrides.set(packageName, folder);
     }
-    for (const [{ name, originalId, environment: used = environment }, folder] of folders) {
+    for (const [{ name, originalId, publishedAt, environment: used = environment }, folder] of folders) {
       const dependency = await this.load(folder, used, [...dependents, current], innerOverrides);
-      if (originalId) dependency.replacedAddress = originalId;
+      if (originalId) dependency.replacement = { originalId, latestId: publishedAt ?? originalId };
       current.dependencies.set(name, dependency);
     }
     return current;

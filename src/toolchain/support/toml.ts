@@ -1,11 +1,13 @@
+import { existsSync } from 'node:fs';
 import { parse } from 'smol-toml';
 import { type Address, parseAddress } from '../../types/address.js';
 import { messageOf, ToolchainError } from './errors.js';
+import { readTextFile } from './text.js';
 
 /** A TOML table whose accessors name the file and the key when a value has the wrong type. */
 export class TomlTable {
   private constructor(
-    private readonly values: Record<string, unknown>,
+    readonly values: Record<string, unknown>,
     private readonly file: string,
     private readonly prefix: string,
   ) {}
@@ -16,6 +18,11 @@ export class TomlTable {
     } catch (cause) {
       throw new ToolchainError(`Cannot read ${file}: ${messageOf(cause).trimEnd()}`, { cause });
     }
+  }
+
+  /** A missing file reads as an empty table. */
+  static read(file: string): TomlTable {
+    return TomlTable.parse(existsSync(file) ? readTextFile(file) : '', file);
   }
 
   keys(): string[] {
@@ -35,6 +42,10 @@ export class TomlTable {
     const address = text === undefined ? undefined : parseAddress(text);
     if (text !== undefined && !address) throw this.error(key, `is "${text}", which is not an address`);
     return address;
+  }
+
+  number(key: string): number | undefined {
+    return this.read(key, 'a number', (value) => typeof value === 'number');
   }
 
   boolean(key: string): boolean | undefined {
