@@ -57,7 +57,7 @@ export function* scanFiltered<Item, Index extends string>(
     return 'not' in filter ? !matches(filter.not, at) : filter.test(items.get(at) as Item);
   }
 
-  const low = Math.max(from, 0);
+  const low = Math.max(from, items.first);
   const high = Math.min(to, items.length);
   for (let at = seek(root, descending ? high - 1 : low); at >= low && at < high; at = seek(root, at + step)) {
     if (matches(root, at)) yield items.get(at) as Item;

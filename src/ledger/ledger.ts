@@ -4,12 +4,14 @@ import type { Digest } from '../types/digest.js';
 import { changeKindOf } from '../types/effects.js';
 import { isLive, type SuiObject, type Tombstone, type Version } from '../types/object.js';
 import type { Outcome } from '../types/outcome.js';
-import type { StateReader } from '../types/state.js';
+import { overlayState, type StateReader } from '../types/state.js';
+import { type ChainBase, epochAfter } from './base.js';
 import { EVERYTHING, type EventFilter, type Range, scanFiltered, type TransactionFilter } from './filters.js';
 import { LiveObjects } from './live-objects.js';
 import type { ObjectIndex } from './object-index.js';
 import { PastObjects } from './past-objects.js';
 import { Postings, visitEventKeys, visitTransactionKeys } from './postings.js';
+import { PrunedError } from './pruned-error.js';
 import type { LedgerReader, ObjectState } from './reader.js';
 import {
   type EventRecord,
@@ -26,7 +28,7 @@ const NOTHING: readonly never[] = [];
 
 /** Committed state and its indexes. Every change can be undone, at the cost it took to make. */
 export class Ledger implements LedgerReader {
-  readonly objects = new LiveObjects();
+  objects = new LiveObjects();
   readonly transactions = new GrowingSequence<TransactionRecord>();
   readonly events = new GrowingSequence<EventRecord>();
   readonly checkpoints = new GrowingSequence<Checkpoint>();
@@ -37,6 +39,9 @@ export class Ledger implements LedgerReader {
   readonly #histories = new Map<ObjectId, ObjectState[]>();
   readonly #transactionsByDigest = new Map<Digest, TransactionRecord>();
   readonly #checkpointsByDigest = new Map<Digest, Checkpoint>();
+  #base: ChainBase | undefined;
+  #firstDepth = 0;
+  #root: Position | undefined;
   #head: Position | undefined;
   /** A client that pages through a list asks for the same past again and again. */
   #lastPast: { head: Position | undefined; transactionCount: number; objects: ObjectIndex } | undefined;
@@ -45,8 +50,26 @@ export class Ledger implements LedgerReader {
     return this.#head;
   }
 
+  /** The oldest position that is kept. */
+  get root(): Position | undefined {
+    return this.#root;
+  }
+
+  get chain(): Digest {
+    return this.#base?.chain ?? this.checkpoints.get(0)?.digest ?? '';
+  }
+
+  get firstEpoch(): number {
+    return this.#base ? epochAfter(this.#base) : 0;
+  }
+
+  /** What the next checkpoint follows, which may be the base's. `undefined` during genesis. */
+  get previousCheckpoint(): Checkpoint | undefined {
+    return this.checkpoints.last ?? this.#base?.checkpoint;
+  }
+
   get latestCheckpoint(): Checkpoint {
-    const checkpoint = this.checkpoints.last;
+    const checkpoint = this.previousCheckpoint;
     if (!checkpoint) throw new Error('The ledger has no genesis checkpoint yet');
     return checkpoint;
   }
@@ -76,9 +99,12 @@ export class Ledger implements LedgerReader {
   }
 
   stateAfter(transactionCount: number): StateReader {
+    if (transactionCount < this.transactions.first) {
+      throw new PrunedError(`The state after ${transactionCount} transactions`, this.checkpoints.first);
+    }
     const stateOf = (id: ObjectId): ObjectState | undefined => {
       const history = this.historyOf(id);
-      // Genesis objects name no transaction of their own, and count as written by the first.
+      // The objects of genesis or of the base name no kept transaction, and count as written by the first.
       const isLater = (state: ObjectState): boolean =>
         (this.getTransaction(state.previousTransaction)?.sequence ?? 0) >= transactionCount;
       return history[firstIndexWhere(history, isLater) - 1];
@@ -102,6 +128,17 @@ export class Ledger implements LedgerReader {
       this.#lastPast = { head, transactionCount, objects: new PastObjects(this, transactionCount) };
     }
     return this.#lastPast.objects;
+  }
+
+  openingStateOf(epoch: number): StateReader {
+    if (epoch < this.firstEpoch) throw new PrunedError(`Epoch ${epoch}`, this.checkpoints.first);
+    // Genesis is the same for every node of a seed; the checkpoint after it sets the start time.
+    const opening = epoch === 0 ? 1 : this.epochEnds.get(epoch - 1)?.sequenceNumber;
+    if (this.#base && (opening ?? 0) < this.checkpoints.first) {
+      return overlayState(this.stateAfter(this.transactions.first), this.#base.opening);
+    }
+    const checkpoint = this.checkpoints.get(opening ?? -1) ?? this.latestCheckpoint;
+    return this.stateAfter(checkpoint.networkTotalTransactions);
   }
 
   scanTransactions(filter: TransactionFilter, range: Range = {}): Iterable<TransactionRecord> {
@@ -176,13 +213,43 @@ export class Ledger implements LedgerReader {
 
   append(item: JournalItem): void {
     this.#apply(item);
-    this.#head = { depth: (this.#head?.depth ?? -1) + 1, item, parent: this.#head };
+    const parent = this.#head;
+    this.#head = parent
+      ? { depth: parent.depth + 1, item, parent, base: undefined }
+      : { depth: this.#firstDepth, item, parent, base: this.#base };
+    this.#root ??= this.#head;
+  }
+
+  /** Empties the ledger and begins from `base`, or before genesis. The next item gets `depth`. */
+  begin(base: ChainBase | undefined, depth = 0): void {
+    this.#base = base;
+    this.#firstDepth = depth;
+    this.#root = undefined;
+    this.#head = undefined;
+    this.#lastPast = undefined;
+    this.objects = new LiveObjects();
+    const indexes = [this.#transactionIndex, this.#eventIndex, this.#histories];
+    for (const index of [...indexes, this.#transactionsByDigest, this.#checkpointsByDigest]) index.clear();
+    this.transactions.restartAt(base?.checkpoint.networkTotalTransactions ?? 0);
+    this.events.restartAt(base?.events ?? 0);
+    this.checkpoints.restartAt(base ? base.checkpoint.sequenceNumber + 1 : 0);
+    this.epochEnds.restartAt(this.firstEpoch - (base?.epochEnd ? 1 : 0));
+    if (base?.epochEnd) this.epochEnds.push(base.epochEnd);
+    base?.objects.forEachPair((id, states) => {
+      this.#histories.set(id, [...states]);
+      this.objects.replace(undefined, this.getObject(id));
+    });
   }
 
   /** Goes to any position of this chain: an earlier one, or one on a branch that was left. */
   moveTo(target: Position | undefined): void {
     const { undo, apply } = pathBetween(this.#head, target);
-    for (const { item } of undo) this.#undo(item);
+    const [oldest] = apply;
+    if (oldest && !oldest.parent) {
+      this.begin(oldest.base, oldest.depth);
+      this.#root = oldest;
+    } else for (const { item } of undo) this.#undo(item);
+    if (!target) this.#root = undefined;
     for (const { item } of apply) this.#apply(item);
     this.#head = target;
   }

@@ -1,8 +1,8 @@
-import * as sortedBtree from 'sorted-btree';
 import type { Address, ObjectId } from '../types/address.js';
 import { type MoveObject, owningAddress, type SuiObject } from '../types/object.js';
 import type { TypeTag } from '../types/type-tag.js';
 import { Balances, type Holding } from './balances.js';
+import { BTree } from './btree.js';
 import {
   compare,
   type Holder,
@@ -12,11 +12,6 @@ import {
   type Scan,
 } from './object-index.js';
 import { typeSortKey } from './type-order.js';
-
-type BTreeClass = typeof sortedBtree.default.default;
-// The package is CommonJS, and Node and bundlers disagree on where its default export lands.
-const exported: { default?: BTreeClass } = sortedBtree.default;
-const BTree = exported.default ?? (exported as BTreeClass);
 
 interface Entry extends Omit<ObjectKey, 'type'> {
   /** An address, or for an object that has none, its owner's kind. */
@@ -45,7 +40,7 @@ const MAX_PENDING_CHANGES = 128;
  * a revert cancels what was never sorted, and a new node does not sort genesis.
  */
 class SortedObjects {
-  readonly #tree: InstanceType<typeof BTree<Entry, SuiObject>>;
+  readonly #tree: BTree<Entry, SuiObject>;
   readonly #pending = new Map<ObjectId, { inTree: SuiObject | undefined; now: SuiObject | undefined }>();
 
   constructor(readonly order: (left: Entry, right: Entry) => number) {

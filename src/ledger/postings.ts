@@ -41,6 +41,10 @@ export class Postings<Item, Index extends string> {
       else list.pop();
     });
   }
+
+  clear(): void {
+    this.#lists.clear();
+  }
 }
 
 export type TransactionIndex =

@@ -14,18 +14,25 @@ export type ObjectState = SuiObject | Tombstone;
 /**
  * All that queries and transports may read of a chain. It says nothing of how the answers are kept.
  * Scans are lazy and cost what is taken from them: finish one before the next commit.
+ *
+ * History may begin after genesis, at each sequence's `first`. A look-up before that finds nothing, a
+ * scan starts there, and a view of an earlier state throws `PrunedError`.
  */
 export interface LedgerReader extends StateReader {
+  /** The digest of the genesis checkpoint. */
+  readonly chain: Digest;
   /** The objects that exist now. */
   readonly objects: ObjectIndex;
   readonly transactions: Sequence<TransactionRecord>;
   readonly events: Sequence<EventRecord>;
   readonly checkpoints: Sequence<Checkpoint>;
-  /** The last checkpoint of each finished epoch, by epoch. */
+  /** The last checkpoint of each finished epoch, by epoch. The one before `firstEpoch` is kept too. */
   readonly epochEnds: Sequence<Checkpoint>;
   readonly latestCheckpoint: Checkpoint;
+  /** The oldest epoch that has a kept checkpoint. */
+  readonly firstEpoch: number;
 
-  /** Every state the object has had, oldest first. */
+  /** Every kept state of the object, oldest first. */
   historyOf(id: ObjectId): readonly ObjectState[];
   objectAt(id: ObjectId, version: Version): ObjectState | undefined;
   /** The state with the highest version up to `version`. */
@@ -34,6 +41,8 @@ export interface LedgerReader extends StateReader {
   stateAfter(transactionCount: number): StateReader;
   /** `objects` as it was at that point. */
   objectsAfter(transactionCount: number): ObjectIndex;
+  /** The system state and the system packages as the epoch began. */
+  openingStateOf(epoch: number): StateReader;
 
   getTransaction(digest: Digest): TransactionRecord | undefined;
   scanTransactions(filter: TransactionFilter, range?: Range): Iterable<TransactionRecord>;

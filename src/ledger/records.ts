@@ -5,6 +5,7 @@ import type { MoveEvent } from '../types/event.js';
 import type { FailureDetail } from '../types/execution-error.js';
 import type { SuiObject } from '../types/object.js';
 import type { Transaction } from '../types/transaction.js';
+import type { ChainBase } from './base.js';
 
 /** A committed transaction. `Ledger.outcomeOf` gives the form that simulations share. */
 export interface TransactionRecord {
@@ -37,17 +38,22 @@ export function isTransactionRecord(item: JournalItem): item is TransactionRecor
 }
 
 /**
- * A point in a chain's history. Positions are immutable and link backwards, so holding one
- * keeps its history alive after the ledger has been moved elsewhere.
+ * A point in a chain's history. Positions link backwards, to genesis or to a base, so holding one
+ * keeps its chain alive after the ledger has been moved elsewhere.
  */
 export interface Position {
   /** How many items come before `item`. */
   readonly depth: number;
   readonly item: JournalItem;
   readonly parent: Position | undefined;
+  /** Without a parent, the chain before `item`, unless that is genesis. */
+  readonly base: ChainBase | undefined;
 }
 
-/** The way from one position to another: the items to undo, newest first, then those to apply. */
+/**
+ * The way from one position to another: the items to undo, newest first, then those to apply.
+ * If they have no ancestor in common, that is all of both.
+ */
 export function pathBetween(
   from: Position | undefined,
   to: Position | undefined,

@@ -33,19 +33,19 @@ function contentDigestOf(records: readonly TransactionRecord[]): Digest {
 
 /** The transactions that are in no checkpoint yet. */
 export function pendingTransactions(ledger: Ledger): TransactionRecord[] {
-  return ledger.transactions.slice(ledger.checkpoints.last?.networkTotalTransactions ?? 0);
+  return ledger.transactions.slice(ledger.previousCheckpoint?.networkTotalTransactions ?? 0);
 }
 
 /** The gas of the current epoch so far, pending transactions included. */
 export function epochGas(ledger: Ledger, pending = pendingTransactions(ledger)): GasSummary {
-  const previous = ledger.checkpoints.last;
+  const previous = ledger.previousCheckpoint;
   const sealed = previous && !previous.endOfEpoch ? previous.epochRollingGas : NO_GAS;
   return pending.reduce((sum, { effects }) => addGas(sum, effects.gasUsed), sealed);
 }
 
 /** Seals the pending transactions, if any, in the next checkpoint. */
 export function sealCheckpoint(ledger: Ledger, timestampMs: number, endOfEpoch?: EndOfEpochData): Checkpoint {
-  const previous = ledger.checkpoints.last;
+  const previous = ledger.previousCheckpoint;
   const pending = pendingTransactions(ledger);
   const summary: CheckpointSummary = {
     epoch: ledger.epochEnds.length,

@@ -77,7 +77,7 @@ export class Sequencer {
   }
 
   epochOf(state: StateReader): EpochContext {
-    return { ...readEpochContext(state), chain: this.#ledger.checkpoints.get(0)?.digest ?? '' };
+    return { ...readEpochContext(state), chain: this.#ledger.chain };
   }
 
   /** Runs `change` at the current time. If anything throws, the chain is as it was. */

@@ -1,7 +1,6 @@
 import type { LedgerReader } from '../ledger/reader.js';
 import { readSystemState, type SystemState } from '../node/system/index.js';
 import type { Checkpoint } from '../types/checkpoint.js';
-import type { StateReader } from '../types/state.js';
 
 export interface EpochInfo {
   readonly epoch: number;
@@ -13,20 +12,13 @@ export interface EpochInfo {
   readonly system: SystemState;
 }
 
-/** The chain as the epoch began. */
-export function openingStateOf(ledger: LedgerReader, epoch: number): StateReader {
-  // Genesis is the same for every node of a seed; the checkpoint after it sets the start time.
-  const opening = ledger.epochEnds.get(epoch - 1) ?? ledger.checkpoints.get(1) ?? ledger.latestCheckpoint;
-  return ledger.stateAfter(opening.networkTotalTransactions);
-}
-
 export function readEpoch(ledger: LedgerReader, epoch: number): EpochInfo | undefined {
-  if (epoch < 0 || epoch > ledger.epochEnds.length) return undefined;
+  if (epoch < ledger.firstEpoch || epoch > ledger.epochEnds.length) return undefined;
   const previousEnd = ledger.epochEnds.get(epoch - 1);
   return {
     epoch,
     firstCheckpoint: previousEnd ? previousEnd.sequenceNumber + 1 : 0,
     lastCheckpoint: ledger.epochEnds.get(epoch),
-    system: readSystemState(openingStateOf(ledger, epoch)),
+    system: readSystemState(ledger.openingStateOf(epoch)),
   };
 }

@@ -1,6 +1,6 @@
 import { systemStateField } from '../../../src/node/system/index.js';
 import { asDynamicField } from '../../../src/queries/dynamic-fields.js';
-import { type EpochInfo, openingStateOf, readEpoch } from '../../../src/queries/epochs.js';
+import { type EpochInfo, readEpoch } from '../../../src/queries/epochs.js';
 import { decodeContents } from '../../../src/queries/move-values.js';
 import { compareText } from '../../../src/queries/page.js';
 import { DENY_LIST_ID, SUI_SYSTEM, SYSTEM_PACKAGE_IDS } from '../../../src/types/address.js';
@@ -82,7 +82,7 @@ function systemStateOf(source: EpochSource): ValueSource | undefined {
   if (!hasBegun(source)) return undefined;
   const { scope } = source;
   const epoch = Number(source.epoch);
-  const field = asDynamicField(scope.ledger, systemStateField(openingStateOf(scope.ledger, epoch)));
+  const field = asDynamicField(scope.ledger, systemStateField(scope.ledger.openingStateOf(epoch)));
   return field && { scope: atEpochStart(scope, epoch), ...field.value };
 }
 
