@@ -22,8 +22,9 @@ export {
 } from './library/controls.js';
 export type { PublishOptions, PublishResult } from './library/mock-node.js';
 export type { CreatedObjects, ObjectInfo } from './library/objects.js';
-export type { RunResult, TransactionSource } from './library/run-as.js';
+export type { RunResult, SdkTransaction, TransactionSource } from './library/run-types.js';
 export { TransactionFailedError } from './library/transaction-failed-error.js';
+export type { PlainArgument, PlainCommand, PlainTransaction } from './resolver/plain-types.js';
 export type { BuildOptions, BuiltPackage, MockNode, NodeOptions, TestOptions, TestReport };
 
 export interface ListeningNode extends MockNode, Endpoints {}

@@ -6,6 +6,7 @@ import { BcsError } from '../../src/types/bcs-reader.js';
 import { CapacityError } from '../../src/types/capacity.js';
 import { rejectionText, TransactionRejected } from '../../src/types/rejection.js';
 import { TypeSyntaxError } from '../../src/types/type-tag-parser.js';
+import { ResolutionError } from '../resolver/resolution-error.js';
 
 /** Sui's codes beyond those of JSON-RPC itself. */
 export const ErrorCode = {
@@ -54,6 +55,7 @@ export function wireError(error: unknown): JSONRPCError | undefined {
       message: `Failure serializing object in the requested format: "${error.message}"`,
     };
   }
+  if (error instanceof ResolutionError) return { code, message: error.message, data: error.place };
   if (error instanceof CapacityError) return { code: ErrorCode.OverCapacity, message: error.message };
   if (error instanceof TransactionRejected) return { code, message: rejectionText(error) };
   const isCallersFault =

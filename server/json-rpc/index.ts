@@ -14,7 +14,8 @@ import { ErrorCode, malformedParams, RpcError, wireError } from './errors.js';
 import { isDeeperThan, jsonText } from './json-text.js';
 import { REQUEST_LIMITS } from './limits.js';
 import type { Context, Subscriber } from './methods/context.js';
-import { ALIASES, METHODS } from './methods/index.js';
+import { ALIASES, METHODS, methodOf } from './methods/index.js';
+import { namedRequest, plainTransactionMethods } from './methods/plain-transactions.js';
 import { checkedParams } from './params.js';
 
 /** An injected fault asks for the connection to be closed without a reply. */
@@ -72,14 +73,16 @@ function createServer(node: ChainNode): JSONRPCServer<Context> {
     return createJSONRPCErrorResponse(id, code, message, data);
   };
   for (const name of [...Object.keys(METHODS), ...ALIASES.keys()]) {
-    const method = ALIASES.get(name) ?? name;
-    server.addMethod(name, (params: unknown, context) => call(method, params, context));
+    server.addMethod(name, (params: unknown, context) =>
+      call(methodOf({ method: name, params }), params, context),
+    );
   }
   return server;
 }
 
-function call(method: string, params: unknown, context: Context): unknown {
+function call(method: string, given: unknown, context: Context): unknown {
   try {
+    const params = method in plainTransactionMethods ? namedRequest(given) : given;
     if (isDeeperThan(params, REQUEST_LIMITS.jsonDepth)) {
       throw malformedParams(`params are nested more than ${REQUEST_LIMITS.jsonDepth} levels deep`);
     }
@@ -119,7 +122,7 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
       id === undefined ? undefined : errorText(id, error);
     if (refusal) return fail(refusal);
 
-    const pendingFault = node.faults.take(method, OTHER_NAME.get(method) ?? method);
+    const pendingFault = node.faults.take(method, OTHER_NAME.get(method) ?? method, methodOf(request));
     const fault = pendingFault && (await pendingFault);
     if (fault?.kind === 'drop') return DROP;
     if (fault) return fail({ code: fault.code ?? ErrorCode.Transient, message: fault.message });

@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import type { TransactionTrace } from '../../src/node/controls/trace.js';
 import type { FaultRequest } from '../../src/node/faults.js';
 import type { JsonRpc } from '../json-rpc/index.js';
@@ -77,11 +78,28 @@ export class NodeCallError extends Error {
   }
 }
 
-function toJson(_key: string, value: unknown): unknown {
+export function toJson(this: Record<string, unknown>, key: string, value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
   // JSON would turn these into null, which means "the default".
   if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
-  return value instanceof Uint8Array ? [...value] : value;
+  // A Buffer has by now made itself an object.
+  const given = this[key];
+  return isUint8Array(given) ? [...given] : value;
+}
+
+export function callError({
+  code,
+  message,
+  data,
+}: {
+  code: number;
+  message: string;
+  data?: unknown;
+}): NodeCallError {
+  return new NodeCallError(
+    typeof data === 'string' && !message.endsWith(data) ? `${message}: ${data}` : message,
+    code,
+  );
 }
 
 export async function callMethod<Result>(
@@ -93,10 +111,7 @@ export async function callMethod<Result>(
   if (typeof text !== 'string') throw new Error(`An injected fault dropped the call of ${method}`);
   const { result, error } = JSON.parse(text);
   if (!error) return result;
-  throw new NodeCallError(
-    typeof error.data === 'string' ? `${error.message}: ${error.data}` : error.message,
-    error.code,
-  );
+  throw callError(error);
 }
 
 /** They go through JSON-RPC, in process, so that the library checks and answers exactly as the wire does. */

@@ -6,7 +6,7 @@ import { createFetch } from '../http/fetch.js';
 import type { Instance } from '../launch.js';
 import { type Controls, createControls } from './controls.js';
 import { type CreatedObjects, createdObjects, latestOf, type ObjectInfo } from './objects.js';
-import type { RunResult, TransactionSource } from './run-as.js';
+import type { RunResult, TransactionSource } from './run-types.js';
 
 export interface PublishOptions {
   /** Any address; it gets the UpgradeCap and whatever `init` sends to the sender. Default `accounts[0]`. */
@@ -33,7 +33,10 @@ export interface MockNode extends Controls {
   readonly fetch: typeof fetch;
   /** Compiles and publishes a Move package, after the dependencies that the chain lacks. The faucet pays. */
   publish(dir: string, options?: PublishOptions): Promise<PublishResult>;
-  /** Runs a transaction as any sender, with no signature. Throws `TransactionFailedError` if it fails. */
+  /**
+   * Runs a transaction as any sender, with no signature, and tops up a sender who cannot pay for gas.
+   * Throws `TransactionFailedError` if it fails, and `NodeCallError` if it is refused.
+   */
   runAs(sender: string, transaction: TransactionSource): Promise<RunResult>;
   /** The object of this type that `owner` most recently got or used. See `CreatedObjects` for `type`. */
   latestObject(owner: string, type: string): Promise<ObjectInfo>;
@@ -72,7 +75,7 @@ export function createMockNode(instance: Instance, close: () => Promise<void>): 
       return { packageId, digest: record.transaction.digest, publishedAt, ...createdObjects(record) };
     },
     runAs: async (sender, transaction) =>
-      (await import('./run-as.js')).runAs(instance, fetch, addressOf(sender), transaction),
+      (await import('./run-as.js')).runAs(node, fetch, addressOf(sender), transaction),
     latestObject: async (owner, type) =>
       latestOf(ledger, [...ledger.objects.ownedBy(addressOf(owner))], type, owner),
     async latestSharedObject(type) {

@@ -1,65 +1,89 @@
-import { SimulationError } from '@mysten/sui/client';
-import {
-  JsonRpcHTTPTransport,
-  SuiJsonRpcClient,
-  type SuiTransactionBlockResponse,
-} from '@mysten/sui/jsonRpc';
-import { Transaction } from '@mysten/sui/transactions';
-import { withoutPartyCoins } from '../../src/ledger/balances.js';
+import type { Transaction } from '@mysten/sui/transactions';
+import type { ChainNode } from '../../src/node/node.js';
 import { ensureGas } from '../../src/node/own-transactions.js';
+import { ReplyBudget } from '../../src/queries/reply-budget.js';
 import type { Address } from '../../src/types/address.js';
-import { MIST_PER_SUI, SUI_TYPE } from '../../src/types/framework-types.js';
-import { decodeTransaction } from '../../src/types/transaction-bcs.js';
-import type { Instance } from '../launch.js';
+import { wireError } from '../json-rpc/errors.js';
+import { jsonText } from '../json-rpc/json-text.js';
+import { namedRequest, refusing } from '../json-rpc/methods/plain-transactions.js';
+import { checkedParams } from '../json-rpc/params.js';
+import { renderRun } from '../json-rpc/render/run.js';
+import { runDraft } from '../resolver/draft.js';
+import { draftOf, type TransactionRequest } from '../resolver/request.js';
 import { describeTransaction } from '../transaction-log.js';
-import { callMethod } from './controls.js';
-import { type CreatedObjects, createdObjects } from './objects.js';
+import { callError, toJson } from './controls.js';
+import { createdObjects } from './objects.js';
+import type { RunResult, SdkTransaction, TransactionSource } from './run-types.js';
+import { buildWith, type Completed } from './sdk-bridge.js';
 import { TransactionFailedError } from './transaction-failed-error.js';
 
-export type TransactionSource = Transaction | ((transaction: Transaction) => unknown);
-export type RunResult = SuiTransactionBlockResponse & CreatedObjects;
+/** Synchronous from the choice of gas to the commit, so that runs of one sender may overlap. */
+function run(node: ChainNode, request: TransactionRequest): Completed<() => RunResult> {
+  const draft = draftOf(node, request);
+  const ran = refusing(() => runDraft(node, draft));
+  const { record } = ran;
+  const { data, digest } = record.transaction;
+  if (record.effects.failure) {
+    const message = describeTransaction(node.ledger, record).trimEnd();
+    return {
+      data,
+      result() {
+        throw new TransactionFailedError(message, digest);
+      },
+    };
+  }
+  const text = new ReplyBudget().run(() => jsonText(renderRun(node.ledger, draft, ran)));
+  return { data, result: () => ({ ...JSON.parse(text), ...createdObjects(record) }) };
+}
 
-const SHOW_ALL = {
-  showInput: true,
-  showEffects: true,
-  showEvents: true,
-  showObjectChanges: true,
-  showBalanceChanges: true,
-};
-const FALLBACK_BUDGET = 5n * MIST_PER_SUI;
+function requestOf(sender: Address, source: unknown): TransactionRequest {
+  const json: unknown =
+    typeof source === 'string' ? source : JSON.parse(JSON.stringify(source ?? null, toJson));
+  const given = namedRequest([json]);
+  if (Array.isArray(given)) {
+    throw new TypeError('runAs takes a Transaction, a function that fills one, its JSON, or { commands }');
+  }
+  const { dry_run: isDryRun, ...request } = checkedParams('mock_runTransaction', {
+    ...(given as object),
+    sender,
+  });
+  if (isDryRun) throw new TypeError('runAs always commits; mock_runTransaction takes dryRun');
+  return request;
+}
+
+function isSdkTransaction(source: unknown): source is SdkTransaction {
+  return typeof (source as Partial<SdkTransaction> | undefined)?.addBuildPlugin === 'function';
+}
+
+async function filled(fill: (transaction: Transaction) => unknown): Promise<SdkTransaction> {
+  const transaction = new (await import('@mysten/sui/transactions')).Transaction();
+  await fill(transaction);
+  return transaction;
+}
 
 export async function runAs(
-  { node, rpc }: Instance,
+  node: ChainNode,
   fetch: typeof globalThis.fetch,
   sender: Address,
   source: TransactionSource,
 ): Promise<RunResult> {
-  const transaction = typeof source === 'function' ? new Transaction() : source;
-  if (typeof source === 'function') await source(transaction);
-  transaction.setSender(sender);
-  const { gasData } = transaction.getData();
-  if ((gasData.owner ?? sender) === sender) ensureGas(node, sender);
-  const client = new SuiJsonRpcClient({
-    network: 'localnet',
-    transport: new JsonRpcHTTPTransport({ url: 'http://localhost/', fetch }),
-  });
-  const bytes = await transaction.build({ client }).catch((error: unknown) => {
-    if (!(error instanceof SimulationError)) throw error;
-    // The SDK gives up when its dry run for a budget fails, which would leave no digest to trace.
-    const { coinBalance, addressBalance } = withoutPartyCoins(
-      node.ledger.objects.holding(gasData.owner ?? sender, SUI_TYPE),
-    );
-    const balance = coinBalance + addressBalance;
-    transaction.setGasBudget(balance < FALLBACK_BUDGET ? balance : FALLBACK_BUDGET);
-    return transaction.build({ client });
-  });
-  const record = node.executeUnsigned(decodeTransaction(bytes));
-  const { digest } = record.transaction;
-  if (record.effects.failure)
-    throw new TransactionFailedError(describeTransaction(node.ledger, record).trimEnd(), digest);
-  const response = await callMethod<SuiTransactionBlockResponse>(rpc, 'sui_getTransactionBlock', [
-    digest,
-    SHOW_ALL,
-  ]);
-  return { ...response, ...createdObjects(record) };
+  const transaction = typeof source === 'function' ? await filled(source) : source;
+
+  /** For an intent such as `coinWithBalance`, which may look for the sender's SUI before any gas is chosen. */
+  async function loadClient(): Promise<object> {
+    const { JsonRpcHTTPTransport, SuiJsonRpcClient } = await import('@mysten/sui/jsonRpc');
+    const { gasData } = (transaction as SdkTransaction).getData() as { gasData: { owner?: string | null } };
+    if ((gasData.owner ?? sender) === sender) ensureGas(node, sender);
+    const transport = new JsonRpcHTTPTransport({ url: 'http://localhost/', fetch });
+    return new SuiJsonRpcClient({ network: 'localnet', transport });
+  }
+
+  try {
+    if (!isSdkTransaction(transaction)) return run(node, requestOf(sender, transaction)).result();
+    transaction.setSender(sender);
+    return (await buildWith(transaction, loadClient, (json) => run(node, { sender, transaction: json })))();
+  } catch (error) {
+    const refusal = wireError(error);
+    throw refusal ? callError(refusal) : error;
+  }
 }

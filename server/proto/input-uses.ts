@@ -1,9 +1,9 @@
 import { findFunction, pureParameterType } from '../../src/queries/abi.js';
-import { SUI_FRAMEWORK } from '../../src/types/address.js';
 import type { StateReader } from '../../src/types/state.js';
 import type { Argument, Command, MoveCall } from '../../src/types/transaction.js';
 import { type TypeTag, typesEqual } from '../../src/types/type-tag.js';
-import { dereferenced, formatToken, type SignatureToken } from '../../src/vm/index.js';
+import { formatToken, type SignatureToken } from '../../src/vm/index.js';
+import { useOf } from '../resolver/inputs.js';
 import { invalidArgument } from './status.js';
 
 interface Use {
@@ -47,13 +47,10 @@ export class InputUses {
   }
 
   isReceiving(input: number): boolean {
-    return this.#of(input).some(({ command, position }) => {
-      if (command.kind !== 'MoveCall') return false;
-      const type = dereferenced(this.#parameter(command, position));
-      if (type.kind !== 'datatype') return false;
-      const { module, name } = type.handle;
-      return module.address === SUI_FRAMEWORK && module.name === 'transfer' && name === 'Receiving';
-    });
+    return this.#of(input).some(
+      ({ command, position }) =>
+        command.kind === 'MoveCall' && useOf(this.#parameter(command, position)) === 'receiving',
+    );
   }
 
   needsMutableAccess(input: number): boolean {

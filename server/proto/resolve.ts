@@ -8,6 +8,7 @@ import { GAS } from '../../src/types/protocol.js';
 import type { StateReader } from '../../src/types/state.js';
 import type { GasData, Input, TransactionData } from '../../src/types/transaction.js';
 import { typesEqual } from '../../src/types/type-tag.js';
+import { objectInput } from '../resolver/inputs.js';
 import { readAddress, readDigest, readFullAddress, readWithin } from './fields.js';
 import { InputUses } from './input-uses.js';
 import { encodeLiteral } from './literals.js';
@@ -56,16 +57,11 @@ function completeRef(object: SuiObject, given: PartialRef): ObjectRef {
 }
 
 /** The commands decide the mutability, whatever the client asked for. */
-function sharedInput({ id, owner }: SuiObject, isMutable: () => boolean): Input {
+function sharedInput(object: SuiObject, isMutable: () => boolean): Input {
+  const { id, owner } = object;
   if (owner.kind !== 'shared' && owner.kind !== 'consensusAddress')
     throw invalidArgument(`object ${id} is not a shared or consensus object`);
-  const initialSharedVersion = owner.kind === 'shared' ? owner.initialSharedVersion : owner.startVersion;
-  return {
-    kind: 'SharedObject',
-    id,
-    initialSharedVersion,
-    mutability: isMutable() ? 'Mutable' : 'Immutable',
-  };
+  return objectInput(object, isMutable() ? 'mutable' : 'immutable');
 }
 
 function resolveObject(state: StateReader, uses: InputUses, input: Proto.Input, index: number): Input {

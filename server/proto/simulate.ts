@@ -3,11 +3,12 @@ import type { Outcome } from '../../src/types/outcome.js';
 import { isUserInputError, TransactionRejected } from '../../src/types/rejection.js';
 import type { Transaction } from '../../src/types/transaction.js';
 import { sealTransaction } from '../../src/types/transaction-bcs.js';
-import { withEstimatedBudget, withSelectedGas } from './gas-selection.js';
+import { withEstimatedBudget, withSelectedGas } from '../resolver/gas-selection.js';
+import { ResolutionError } from '../resolver/resolution-error.js';
 import type { Proto } from './messages.js';
 import { readTransaction } from './read-transaction.js';
 import { resolveTransaction } from './resolve.js';
-import { StatusCode, StatusError } from './status.js';
+import { invalidArgument, StatusCode, StatusError } from './status.js';
 
 export interface SimulationOptions {
   readonly checks: boolean;
@@ -53,6 +54,7 @@ export function simulate(
     const outcome = node.simulate(transaction, { checks, commandOutputs, mockGas: !selectsGas });
     return { transaction, outcome };
   } catch (error) {
+    if (error instanceof ResolutionError) throw invalidArgument(error.message);
     // Sui has no code for the other refusals, such as an expired transaction.
     if (error instanceof TransactionRejected && !isUserInputError(error.rejection))
       throw new StatusError(StatusCode.Internal, error.message);

@@ -20,6 +20,8 @@ export interface ExecutionOptions {
   readonly simulate?: boolean | undefined;
   /** Makes up a gas coin when there is no payment, in place of the address balance. Follows `simulate`. */
   readonly mockGas?: boolean | undefined;
+  /** What the made-up coin holds, if not Sui's billion SUI. */
+  readonly mockGasValue?: bigint | undefined;
   /** False is dev-inspect: anyone's objects may be used, and any function called. Implies `simulate`. */
   readonly checks?: boolean | undefined;
   readonly commandOutputs?: boolean | undefined;
@@ -29,14 +31,14 @@ export interface ExecutionOptions {
 export const MOCK_GAS_COIN_ID: ObjectId = `0x${'f'.repeat(64)}`;
 const MOCK_GAS_COIN_VALUE = 1_000_000_000n * MIST_PER_SUI;
 
-function mockGasCoin({ data }: Transaction): MoveObject {
+function mockGasCoin({ data }: Transaction, value = MOCK_GAS_COIN_VALUE): MoveObject {
   return sealObject({
     kind: 'move',
     id: MOCK_GAS_COIN_ID,
     version: 1n,
     type: GAS_COIN_TYPE,
     hasPublicTransfer: true,
-    contents: encodeBcs((writer) => writer.address(MOCK_GAS_COIN_ID).u64(MOCK_GAS_COIN_VALUE)),
+    contents: encodeBcs((writer) => writer.address(MOCK_GAS_COIN_ID).u64(value)),
     owner: { kind: 'address', address: data.gas.owner },
     previousTransaction: ZERO_DIGEST,
     storageRebate: 0n,
@@ -57,7 +59,7 @@ export function executeTransaction(
   const checks = options.checks ?? true;
   const simulate = !checks || (options.simulate ?? false);
   if ((options.mockGas ?? simulate) && data.gas.payment.length === 0 && !isGasless(data.gas)) {
-    const coin = mockGasCoin(transaction);
+    const coin = mockGasCoin(transaction, options.mockGasValue);
     const paid = sealTransaction({ ...data, gas: { ...data.gas, payment: [refOf(coin)] } }, signatures);
     return executeTransaction(overlayState(state, [coin]), epoch, paid, options);
   }

@@ -14,7 +14,7 @@ import { ProgramBuilder } from './program-builder.js';
 // Transactions that the library and the fixtures send in a user's name.
 
 const BUDGET = 50n * MIST_PER_SUI;
-const GAS_GIFT = 1000n * MIST_PER_SUI;
+export const GAS_GIFT = 1000n * MIST_PER_SUI;
 
 function richestCoin(node: ChainNode, owner: Address): MoveObject | undefined {
   for (const coin of node.ledger.objects.ownedByType(owner, canonicalType(GAS_COIN_TYPE))) {

@@ -1,3 +1,4 @@
+import type { ChainNode } from '../../../src/node/node.js';
 import { GAS_COIN } from '../../../src/node/program-builder.js';
 import { type ObjectId, SUI_FRAMEWORK, SUI_SYSTEM, SYSTEM_STATE_ID } from '../../../src/types/address.js';
 import { toBase64 } from '../../../src/types/bytes.js';
@@ -12,6 +13,7 @@ import {
 import { encodeTransactionData } from '../../../src/types/transaction-bcs.js';
 import { shortType, type TypeTag, typesEqual } from '../../../src/types/type-tag.js';
 import { parseTypeTag } from '../../../src/types/type-tag-parser.js';
+import { ResolutionError } from '../../resolver/resolution-error.js';
 import { callFailed } from '../errors.js';
 import { addressOf, bytesOf, type U64Input, u64Of } from '../params.js';
 import { renderRef } from '../render/basics.js';
@@ -82,7 +84,7 @@ function renderBuilt(data: TransactionData): object {
 function building<Params>(
   build: (builder: TransactionBuilder, params: Params & Common) => unknown,
 ): Methods[string] {
-  return (params: Params & Common, { node }) => {
+  const built = (params: Params & Common, node: ChainNode): object => {
     const builder = new TransactionBuilder(node);
     const gasCoins = build(builder, params);
     const sender = addressOf(params.signer ?? params.sender ?? '');
@@ -97,6 +99,13 @@ function building<Params>(
         gasCoins.map((id) => refOf(builder.read(addressOf(id)))),
       ),
     );
+  };
+  return (params: Params & Common, { node }) => {
+    try {
+      return built(params, node);
+    } catch (error) {
+      throw error instanceof ResolutionError ? callFailed(error.message) : error;
+    }
   };
 }
 
@@ -126,12 +135,16 @@ function callPay(builder: TransactionBuilder, name: string, coin: string, other:
     function: name,
     typeArguments: [coinTypeAt(builder, id)],
   };
-  builder.command({ kind: 'MoveCall', ...target, arguments: [builder.object(id), other()] });
+  builder.command({ kind: 'MoveCall', ...target, arguments: [builder.objectAt(id), other()] });
 }
 
 function callSystem(builder: TransactionBuilder, name: string, others: () => Argument[]): void {
   const target = { package: SUI_SYSTEM, module: 'sui_system', function: name, typeArguments: [] };
-  builder.command({ kind: 'MoveCall', ...target, arguments: [builder.object(SYSTEM_STATE_ID), ...others()] });
+  builder.command({
+    kind: 'MoveCall',
+    ...target,
+    arguments: [builder.objectAt(SYSTEM_STATE_ID), ...others()],
+  });
 }
 
 export const builderMethods: Methods = {
@@ -155,7 +168,7 @@ export const builderMethods: Methods = {
     if (gas && ids.includes(addressOf(gas))) {
       throw callFailed('Gas coin is in input coins of Pay transaction, use PaySui transaction instead!');
     }
-    const [destination, ...sources] = ids.map((id) => builder.object(id));
+    const [destination, ...sources] = ids.map((id) => builder.objectAt(id));
     if (!destination) throw callFailed('coins vector is empty');
     if (sources.length > 0) builder.command({ kind: 'MergeCoins', destination, sources });
     builder.pay(destination, recipients.map(addressOf), amounts.map(u64Of));
@@ -190,7 +203,7 @@ export const builderMethods: Methods = {
   ),
 
   unsafe_mergeCoins: building<{ primary_coin: string; coin_to_merge: string }>((builder, params) =>
-    callPay(builder, 'join', params.primary_coin, () => builder.object(addressOf(params.coin_to_merge))),
+    callPay(builder, 'join', params.primary_coin, () => builder.objectAt(addressOf(params.coin_to_merge))),
   ),
 
   unsafe_moveCall: building<
@@ -243,7 +256,7 @@ export const builderMethods: Methods = {
         builder.command({
           kind: 'MakeMoveVec',
           type: undefined,
-          elements: ids.map((id) => builder.object(id)),
+          elements: ids.map((id) => builder.objectAt(id)),
         }),
         builder.pure((writer) => writer.option(amount, (_, value) => writer.u64(u64Of(value)))),
         builder.address(addressOf(validator)),
@@ -252,6 +265,6 @@ export const builderMethods: Methods = {
   ),
 
   unsafe_requestWithdrawStake: building<{ staked_sui: string }>((builder, params) =>
-    callSystem(builder, 'request_withdraw_stake', () => [builder.object(addressOf(params.staked_sui))]),
+    callSystem(builder, 'request_withdraw_stake', () => [builder.objectAt(addressOf(params.staked_sui))]),
   ),
 };

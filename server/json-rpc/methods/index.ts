@@ -9,11 +9,13 @@ import { executionMethods } from './execution.js';
 import { identityMethods } from './identity.js';
 import { moveMethods } from './move.js';
 import { objectMethods } from './objects.js';
+import { isJsonTransaction, plainTransactionMethods } from './plain-transactions.js';
 import { subscriptionMethods } from './subscriptions.js';
 import { transactionMethods } from './transactions.js';
 
 export const METHODS: Methods = {
   ...executionMethods,
+  ...plainTransactionMethods,
   ...transactionMethods,
   ...objectMethods,
   ...coinMethods,
@@ -33,3 +35,9 @@ export const ALIASES: ReadonlyMap<string, string> = new Map([
   ['queryEvents', 'suix_queryEvents'],
   ['getCurrency', 'suix_getCurrency'],
 ]);
+
+/** The method that a request reaches. With JSON in place of bytes, `executeTransaction` is a control. */
+export function methodOf({ method, params }: { method: string; params?: unknown }): string {
+  if (method === 'executeTransaction' && isJsonTransaction(params)) return 'mock_runTransaction';
+  return ALIASES.get(method) ?? method;
+}

@@ -14,6 +14,7 @@ import { netGas } from '../../src/types/effects.js';
 import { GAS_COIN_TYPE, isSui, SUI_TYPE } from '../../src/types/framework-types.js';
 import { coinValue, type MoveObject, refOf } from '../../src/types/object.js';
 import { addressBalanceId } from '../../src/types/object-id.js';
+import type { Outcome } from '../../src/types/outcome.js';
 import { GAS, TRANSACTION_LIMITS } from '../../src/types/protocol.js';
 import {
   type Expiration,
@@ -23,16 +24,20 @@ import {
 } from '../../src/types/transaction.js';
 import { sealTransaction } from '../../src/types/transaction-bcs.js';
 import { canonicalType } from '../../src/types/type-tag.js';
-import { invalidArgument } from './status.js';
+import { ResolutionError } from './resolution-error.js';
 
 // In gas units.
-const SAFETY_MARGIN = 1000n;
+export const SAFETY_MARGIN = 1000n;
 const ROUNDING_STEP = 1000;
 const GAS_COIN_BYTES = 40;
 
 const noncesDrawn = new WeakMap<ChainNode, number>();
 
-function withinMaxBudget(budget: bigint): bigint {
+export function larger(left: bigint, right: bigint): bigint {
+  return left > right ? left : right;
+}
+
+export function withinMaxBudget(budget: bigint): bigint {
   return budget < GAS.maxBudget ? budget : GAS.maxBudget;
 }
 
@@ -42,21 +47,26 @@ function extraCoinsCost(node: ChainNode, coinCount: number): bigint {
   return BigInt(Math.ceil(units / ROUNDING_STEP) * ROUNDING_STEP) * node.epoch.referenceGasPrice;
 }
 
-/** Runs the transaction on a made-up coin. `data.gas.budget` is the most that the estimate may come to. */
+/** Runs the transaction on a made-up coin, to see what it costs. */
+export function trialRun(node: ChainNode, data: TransactionData): Outcome {
+  return node.simulate(
+    sealTransaction({ ...data, gas: { ...data.gas, payment: [], budget: GAS.maxBudget } }),
+  );
+}
+
+/** A full node's estimate. `data.gas.budget` is the most that it may come to. */
 export function withEstimatedBudget(node: ChainNode, data: TransactionData): TransactionData {
   const { gas } = data;
-  const trial = node.simulate(
-    sealTransaction({ ...data, gas: { ...gas, payment: [], budget: GAS.maxBudget } }),
-  );
+  const trial = trialRun(node, data);
   const { gasUsed } = trial.effects;
   const net = netGas(gasUsed) - (trial.written.get(MOCK_GAS_COIN_ID)?.storageRebate ?? 0n);
   const budget = withinMaxBudget(
-    (net > gasUsed.computationCost ? net : gasUsed.computationCost) +
+    larger(net, gasUsed.computationCost) +
       extraCoinsCost(node, gas.payment.length) +
       SAFETY_MARGIN * node.epoch.referenceGasPrice,
   );
   if (budget <= gas.budget) return { ...data, gas: { ...gas, budget } };
-  throw invalidArgument(
+  throw new ResolutionError(
     `Insufficient gas balance to cover estimated transaction cost. Available gas balance: ${gas.budget} MIST. Estimated gas budget required: ${budget} MIST`,
   );
 }
@@ -70,7 +80,7 @@ function drawNonce(node: ChainNode): number {
 }
 
 /** An address balance has no version that stops a replay, so a nonce must. */
-function replayProtected(node: ChainNode, expiration: Expiration): Expiration {
+export function replayProtected(node: ChainNode, expiration: Expiration): Expiration {
   if (expiration.kind !== 'None') return expiration;
   const epoch = BigInt(node.epoch.epoch);
   return {
@@ -108,6 +118,18 @@ function spareCoins(node: ChainNode, { kind, gas }: TransactionData): MoveObject
   return takePage(coins, TRANSACTION_LIMITS.maxGasPaymentObjects).items;
 }
 
+export function usesGasCoin({ kind }: TransactionData): boolean {
+  const commands = programOf(kind)?.commands ?? [];
+  return commands.some((command) => argumentsOf(command).some((argument) => argument.kind === 'GasCoin'));
+}
+
+/** The largest budget that `withSelectedGas` can find a payment for. */
+export function spareSui(node: ChainNode, data: TransactionData): bigint {
+  const inCoins = spareCoins(node, data).reduce((sum, coin) => sum + coinValue(coin), 0n);
+  const balance = freeAddressBalance(node, data);
+  return usesGasCoin(data) ? inCoins + balance : larger(inCoins, balance);
+}
+
 /** Pays from the address balance if that will do, and otherwise with coins. */
 export function withSelectedGas(
   node: ChainNode,
@@ -115,20 +137,18 @@ export function withSelectedGas(
   isEstimate: boolean,
 ): TransactionData {
   const { owner } = data.gas;
-  const usesGasCoin = programOf(data.kind)?.commands.some((command) =>
-    argumentsOf(command).some(({ kind }) => kind === 'GasCoin'),
-  );
+  const spendsGasCoin = usesGasCoin(data);
   const balance = freeAddressBalance(node, data);
-  if (!usesGasCoin && balance > 0n && balance >= data.gas.budget)
+  if (!spendsGasCoin && balance > 0n && balance >= data.gas.budget)
     return { ...data, expiration: replayProtected(node, data.expiration) };
 
   const coins = spareCoins(node, data);
-  const reserved = usesGasCoin ? balance : 0n;
+  const reserved = spendsGasCoin ? balance : 0n;
   const budget = isEstimate
     ? withinMaxBudget(data.gas.budget + extraCoinsCost(node, coins.length))
     : data.gas.budget;
   if (coins.reduce((sum, coin) => sum + coinValue(coin), reserved) < budget) {
-    throw invalidArgument(
+    throw new ResolutionError(
       `Unable to perform gas selection due to insufficient SUI balance (in address balance or coins) for account ${owner} to satisfy required budget ${budget}.`,
     );
   }
