@@ -178,6 +178,22 @@ function kindProto(kind: TransactionKind): Proto.TransactionKind {
       const transactions = [changeEpochProto(kind.changeEpoch)];
       return { kind: Kind.END_OF_EPOCH, data: { oneofKind: 'endOfEpoch', endOfEpoch: { transactions } } };
     }
+    case 'AuthenticatorStateUpdate': {
+      const authenticatorStateUpdate = {
+        epoch: kind.epoch,
+        round: kind.round,
+        newActiveJwks: kind.newActiveJwks.map(({ iss, kid, epoch, ...jwk }) => ({
+          id: { iss, kid },
+          jwk,
+          epoch,
+        })),
+        authenticatorObjectInitialSharedVersion: kind.authenticatorInitialSharedVersion,
+      };
+      return {
+        kind: Kind.AUTHENTICATOR_STATE_UPDATE,
+        data: { oneofKind: 'authenticatorStateUpdate', authenticatorStateUpdate },
+      };
+    }
     case 'RandomnessStateUpdate': {
       const randomnessStateUpdate = {
         epoch: kind.epoch,

@@ -3,6 +3,7 @@ import { BcsError, type BcsReader, decodeBcs } from './bcs-reader.js';
 import { type BcsWriter, encodeBcs } from './bcs-writer.js';
 import { lastingCopy } from './bytes.js';
 import { digestOf, ZERO_DIGEST } from './digest.js';
+import { readActiveJwk, writeActiveJwk } from './jwk.js';
 import { readBareObject, readObjectRef, writeBareObject, writeObjectRef } from './object-bcs.js';
 import { readPackageCode, readProgram, writePackageCode, writeProgram } from './program-bcs.js';
 import type {
@@ -80,6 +81,10 @@ export function writeTransactionKind(writer: BcsWriter, kind: TransactionKind): 
     case 'EndOfEpochTransaction':
       writeChangeEpoch(writer.fixedBytes(Uint8Array.from(ONE_STEP_THAT_CHANGES_EPOCH)), kind.changeEpoch);
       break;
+    case 'AuthenticatorStateUpdate':
+      writer.u64(kind.epoch).u64(kind.round).vector(kind.newActiveJwks, writeActiveJwk);
+      writer.u64(kind.authenticatorInitialSharedVersion);
+      break;
     case 'RandomnessStateUpdate':
       writer.u64(kind.epoch).u64(kind.round).bytes(kind.randomBytes).u64(kind.randomInitialSharedVersion);
       break;
@@ -105,6 +110,14 @@ export function readTransactionKind(reader: BcsReader): TransactionKind {
       return { kind, objects: reader.vector(() => readBareObject(after([0]))) };
     case 'EndOfEpochTransaction':
       return { kind, changeEpoch: readChangeEpoch(after(ONE_STEP_THAT_CHANGES_EPOCH)) };
+    case 'AuthenticatorStateUpdate':
+      return {
+        kind,
+        epoch: reader.u64(),
+        round: reader.u64(),
+        newActiveJwks: reader.vector(readActiveJwk),
+        authenticatorInitialSharedVersion: reader.u64(),
+      };
     case 'RandomnessStateUpdate':
       return {
         kind,

@@ -1,5 +1,6 @@
 import type { Address, ObjectId } from './address.js';
 import type { Digest } from './digest.js';
+import type { ActiveJwk } from './jwk.js';
 import type { ObjectDraft, ObjectRef, Version } from './object.js';
 import type { TypeTag } from './type-tag.js';
 
@@ -101,6 +102,13 @@ export type TransactionKind =
       readonly round: bigint;
       readonly randomBytes: Uint8Array;
       readonly randomInitialSharedVersion: Version;
+    }
+  | {
+      readonly kind: 'AuthenticatorStateUpdate';
+      readonly epoch: bigint;
+      readonly round: bigint;
+      readonly newActiveJwks: readonly ActiveJwk[];
+      readonly authenticatorInitialSharedVersion: Version;
     }
   /** Sets the Clock. Without consensus it has no sub-DAG index and cancels no transaction. */
   | {

@@ -1,4 +1,5 @@
 import { ZERO_DIGEST } from '../../../src/types/digest.js';
+import type { ActiveJwk } from '../../../src/types/jwk.js';
 import { isLive, type ObjectDraft } from '../../../src/types/object.js';
 import { sealObject } from '../../../src/types/object-bcs.js';
 import type { ChangeEpoch, SystemPackage, TransactionKind } from '../../../src/types/transaction.js';
@@ -15,6 +16,7 @@ const TYPE_NAMES: Readonly<Record<TransactionKind['kind'], string>> = {
   ProgrammableSystemTransaction: 'ProgrammableSystemTransaction',
   Genesis: 'GenesisTransaction',
   EndOfEpochTransaction: 'EndOfEpochTransaction',
+  AuthenticatorStateUpdate: 'AuthenticatorStateUpdateTransaction',
   RandomnessStateUpdate: 'RandomnessStateUpdateTransaction',
   ConsensusCommitPrologueV4: 'ConsensusCommitPrologueTransaction',
 };
@@ -56,6 +58,18 @@ const randomnessUpdate: Resolvers<KindSource<'RandomnessStateUpdate'>> = {
   randomnessObjInitialSharedVersion: ({ randomInitialSharedVersion }) => Number(randomInitialSharedVersion),
 };
 
+const authenticatorUpdate: Resolvers<KindSource<'AuthenticatorStateUpdate'>> = {
+  epoch: ({ scope, epoch }) => ({ scope, epoch }),
+  round: ({ round }) => round,
+  newActiveJwks: pagedList(({ scope, newActiveJwks }) => newActiveJwks.map((key) => ({ scope, ...key }))),
+  authenticatorObjInitialSharedVersion: (update) => update.authenticatorInitialSharedVersion,
+};
+
+const activeJwk: Resolvers<ActiveJwk & Scoped> = {
+  ...properties('iss', 'kid', 'kty', 'e', 'n', 'alg'),
+  epoch: ({ scope, epoch }) => ({ scope, epoch }),
+};
+
 const endOfEpoch: Resolvers<KindSource<'EndOfEpochTransaction'>> = {
   transactions: pagedList(({ scope, changeEpoch }) => [
     asType('ChangeEpochTransaction', { scope, ...changeEpoch }),
@@ -76,6 +90,8 @@ const changeEpoch: Resolvers<ChangeEpoch & Scoped> = {
 export const transactionKindTypes: ResolverTable = {
   GenesisTransaction: genesis,
   ConsensusCommitPrologueTransaction: prologue,
+  AuthenticatorStateUpdateTransaction: authenticatorUpdate,
+  ActiveJwk: activeJwk,
   RandomnessStateUpdateTransaction: randomnessUpdate,
   EndOfEpochTransaction: endOfEpoch,
   ChangeEpochTransaction: changeEpoch,

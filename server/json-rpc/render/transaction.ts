@@ -40,6 +40,16 @@ function renderKind(state: StateReader, kind: TransactionKind): object {
       };
       return { transactions: [{ ChangeEpoch }] };
     }
+    case 'AuthenticatorStateUpdate':
+      return {
+        epoch: String(kind.epoch),
+        round: String(kind.round),
+        new_active_jwks: kind.newActiveJwks.map(({ iss, kid, epoch, ...jwk }) => ({
+          jwk_id: { iss, kid },
+          jwk,
+          epoch: String(epoch),
+        })),
+      };
     case 'RandomnessStateUpdate':
       return {
         epoch: String(kind.epoch),

@@ -17,6 +17,7 @@ const MAX_PAGES = 8;
 const SYSTEM_TITLES: Readonly<Record<string, string>> = {
   Genesis: 'Genesis',
   EndOfEpochTransaction: 'End of epoch',
+  AuthenticatorStateUpdate: 'Login keys update',
   RandomnessStateUpdate: 'Randomness update',
   ConsensusCommitPrologueV4: 'Clock update',
   ProgrammableSystemTransaction: 'System program',
