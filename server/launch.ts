@@ -27,14 +27,20 @@ async function openStore(dataDir: string | undefined): Promise<ChainStore | unde
     : (await import('../src/ledger/disk-store.js')).openDiskStore(dataDir);
 }
 
-export async function openInstance(settings: Settings): Promise<Instance> {
+/** `prepare` adds to the state of a new chain, after its fixtures. A reset returns to what it made. */
+export async function openInstance(
+  settings: Settings,
+  prepare?: (node: ChainNode) => void,
+): Promise<Instance> {
   const store = await openStore(settings.dataDir);
   let node: ChainNode | undefined;
   try {
     const hasFixtures = !store?.hasChain && Boolean(settings.fixture?.length || settings.publish?.length);
     const fixtures = hasFixtures ? (await import('./fixtures/index.js')).readFixtures(settings) : undefined;
     node = new ChainNode({ ...settings, startTime: settings.startTime ?? fixtures?.startTime, store });
-    node.start(await fixtures?.applyTo(node));
+    const packages = await fixtures?.applyTo(node);
+    if (node.isNew) prepare?.(node);
+    node.start(packages);
     const rpc = createJsonRpc(node);
     return { node, rpc, routes: createRoutes(node, rpc) };
   } catch (error) {
@@ -48,10 +54,19 @@ function hostInUrl(host: string): string {
   return host.includes(':') ? `[${host}]` : host;
 }
 
+/** Where a command line other than ours has more ports, or other names for their flags. */
+export interface PortFlags {
+  readonly flags?: Readonly<Record<'port' | 'faucetPort' | 'graphqlPort', string>>;
+  readonly morePorts?: readonly (readonly [port: number, flag: string])[];
+}
+
+const OWN_FLAGS = { port: '--port', faucetPort: '--faucet-port', graphqlPort: '--graphql-port' };
+
 /** Opens the ports. If one cannot be opened, the node is closed. */
 export async function serve(
   { node, routes }: Instance,
   { host = '127.0.0.1', port = 0, faucetPort, graphqlPort }: Settings,
+  { flags = OWN_FLAGS, morePorts = [] }: PortFlags = {},
 ): Promise<{ endpoints: Endpoints; close: () => Promise<void> }> {
   const server = new HttpServer(routes, (error) => node.reportInternalError(error));
   let closing: Promise<void> | undefined;
@@ -66,9 +81,10 @@ export async function serve(
     return authority;
   };
   try {
-    const main = await open(port, '--port');
-    const faucet = faucetPort === undefined ? main : await open(faucetPort, '--faucet-port');
-    const graphql = graphqlPort === undefined ? main : await open(graphqlPort, '--graphql-port');
+    const main = await open(port, flags.port);
+    for (const [wanted, flag] of morePorts) await open(wanted, flag);
+    const faucet = faucetPort === undefined ? main : await open(faucetPort, flags.faucetPort);
+    const graphql = graphqlPort === undefined ? main : await open(graphqlPort, flags.graphqlPort);
     const endpoints = {
       url: `http://${main}`,
       wsUrl: `ws://${main}`,

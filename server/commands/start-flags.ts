@@ -36,7 +36,7 @@ function parseFlags(args: string[]): Record<string, unknown> {
 }
 
 /** A flag wins over its variable. An empty variable counts as unset, which is how Compose passes one on. */
-export function readStartSettings(args: string[], environment: NodeJS.ProcessEnv): StartSettings {
+export function readGivenSettings(args: string[], environment: NodeJS.ProcessEnv): StartSettings {
   const flags = parseFlags(args);
   const settings: Record<string, unknown> = {};
   for (const [name, spec] of SPECS) {
@@ -46,6 +46,13 @@ export function readStartSettings(args: string[], environment: NodeJS.ProcessEnv
     else if (variable)
       settings[name] = readOption(spec, spec.repeatable ? variable.split(',') : variable, variableOf(name));
   }
-  const sdkDefaults = settings.port === undefined ? { port: 9000, faucetPort: 9123, graphqlPort: 9125 } : {};
-  return { ...sdkDefaults, ...(settings as StartSettings) };
+  return settings as StartSettings;
+}
+
+/** Where the SDKs look for a local network. */
+export const SDK_PORTS = { port: 9000, faucetPort: 9123, graphqlPort: 9125 } as const;
+
+export function readStartSettings(args: string[], environment: NodeJS.ProcessEnv): StartSettings {
+  const settings = readGivenSettings(args, environment);
+  return { ...(settings.port === undefined ? SDK_PORTS : {}), ...settings };
 }

@@ -1,8 +1,8 @@
 import type { ChainNode } from '../../src/node/node.js';
 import { CapacityError } from '../../src/types/capacity.js';
-import { type Endpoints, openInstance, serve } from '../launch.js';
+import { type Endpoints, openInstance, type PortFlags, serve } from '../launch.js';
 import { describeTransaction } from '../transaction-log.js';
-import { readStartSettings } from './start-flags.js';
+import { readStartSettings, type StartSettings } from './start-flags.js';
 
 function banner(node: ChainNode, endpoints: Endpoints): string {
   const { epoch, checkpoint } = node.controls.status();
@@ -24,25 +24,47 @@ function banner(node: ChainNode, endpoints: Endpoints): string {
   ].join('\n');
 }
 
-export async function run(args: string[]): Promise<number> {
-  const { json, ...settings } = readStartSettings(args, process.env);
+/** What `sui start` does differently. */
+export interface StartHooks extends PortFlags {
+  readonly prepare?: (node: ChainNode) => void;
+  /** Runs when the node serves, before it says so. */
+  readonly onServing?: (node: ChainNode, endpoints: Endpoints) => void;
+}
+
+/** Test harnesses often start the node on a pipe that they never read. */
+const MAX_UNREAD_LOG_BYTES = 2 ** 20;
+const LAST_OUTPUT_MS = 500;
+
+export function reportInternalErrors(node: ChainNode): void {
+  node.on('internalError', (error) => {
+    if (error instanceof CapacityError) console.error(error.message);
+    else console.error('Internal error, which is a bug of sui-mock-node:', error);
+  });
+}
+
+export function run(args: string[]): Promise<number> {
+  return runNode(readStartSettings(args, process.env));
+}
+
+/** Serves until a signal comes. */
+export async function runNode({ json, ...settings }: StartSettings, hooks: StartHooks = {}): Promise<number> {
   // As a container's first process, Node gets no default handlers. Until the node serves, nothing needs closing.
   let stop = (): void => process.exit(0);
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop());
   // The node outlives whoever was reading its log.
   for (const output of [process.stdout, process.stderr]) output.on('error', () => undefined);
 
-  const instance = await openInstance(settings);
+  const instance = await openInstance(settings, hooks.prepare);
   const { node } = instance;
-  const log = json ? process.stderr : process.stdout;
-  node.on('internalError', (error) => {
-    if (error instanceof CapacityError) console.error(error.message);
-    else console.error('Internal error, which is a bug of sui-mock-node:', error);
-  });
-  node.on('epoch', ({ epoch }) => log.write(`epoch ${epoch} began\n`));
+  const logStream = json ? process.stderr : process.stdout;
+  const log = (line: string): void => {
+    if (logStream.writableLength < MAX_UNREAD_LOG_BYTES) logStream.write(line);
+  };
+  reportInternalErrors(node);
+  node.on('epoch', ({ epoch }) => log(`epoch ${epoch} began\n`));
   node.on('transaction', (record) => {
     if (record.transaction.data.kind.kind === 'ProgrammableTransaction')
-      log.write(describeTransaction(node.ledger, record));
+      log(describeTransaction(node.ledger, record));
   });
   if (!node.isNew && (settings.fixture || settings.publish || settings.startTime !== undefined)) {
     console.error(
@@ -50,7 +72,8 @@ export async function run(args: string[]): Promise<number> {
     );
   }
 
-  const { endpoints, close } = await serve(instance, settings);
+  const { endpoints, close } = await serve(instance, settings, hooks);
+  hooks.onServing?.(node, endpoints);
   const stopped = new Promise<void>((resolve) => {
     stop = resolve;
   });
@@ -60,5 +83,7 @@ export async function run(args: string[]): Promise<number> {
   );
   await stopped;
   await close();
+  // Output that nobody reads would keep the process alive.
+  setTimeout(() => process.exit(), LAST_OUTPUT_MS).unref();
   return 0;
 }
