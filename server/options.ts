@@ -1,5 +1,9 @@
-import { MAX_TIME_MS } from '../src/node/clock.js';
+import { isIP } from 'node:net';
 import { StartError } from '../src/types/start-error.js';
+import { unwrapped } from '../src/types/user-path.js';
+import { integer, type OptionSpec, paths, readOption, readText, text, time, toggle } from './input/specs.js';
+
+export { readOption, toggle };
 
 /** The flags of `sui-mock-node start`, in camel case. */
 export interface NodeOptions {
@@ -35,87 +39,33 @@ export interface NodeOptions {
   autoImpersonate?: boolean;
 }
 
-/** Returns the value in its plain form, or `undefined` if it is not acceptable. */
-type Reader<Value> = (given: unknown) => Value | undefined;
-
-interface OptionSpec<Value> {
-  /** What `--help` shows after the flag. A switch has none. */
-  readonly placeholder?: string;
-  readonly help: string;
-  readonly expected: string;
-  readonly read: Reader<Value>;
-  readonly repeatable?: true;
-}
-
 // Node runs a timer with a longer delay at once.
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
-function readInteger(given: unknown, min: number, max: number): number | undefined {
-  const value = typeof given === 'string' && /^\d+$/.test(given) ? Number(given) : given;
-  return typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max
-    ? value
-    : undefined;
+function readHost(given: unknown): string | undefined {
+  if (typeof given !== 'string') return undefined;
+  const host = given.replace(/^https?:\/\/|\/$/gi, '').replace(/^\[(.*)\]$/, '$1');
+  return isIP(host) || /^[\p{L}\w.-]+$/u.test(host) ? host : undefined;
 }
-
-function integer(placeholder: string, min: number, max: number, help: string): OptionSpec<number> {
-  return {
-    placeholder,
-    help,
-    expected: `a whole number from ${min} to ${max}`,
-    read: (given) => readInteger(given, min, max),
-  };
-}
-
-const readText: Reader<string> = (given) => (typeof given === 'string' && given !== '' ? given : undefined);
-
-function text(placeholder: string, help: string): OptionSpec<string> {
-  return { placeholder, help, expected: 'text that is not empty', read: readText };
-}
-
-function paths(placeholder: string, help: string): OptionSpec<string[]> {
-  const read: Reader<string[]> = (given) => {
-    const list: unknown[] = [given].flat();
-    return list.every(readText) ? (list as string[]) : undefined;
-  };
-  return { placeholder, help, expected: 'a path or a list of paths', read, repeatable: true };
-}
-
-const SWITCH_WORDS = new Map([
-  ['true', true],
-  ['1', true],
-  ['false', false],
-  ['0', false],
-]);
-
-export function toggle(help: string): OptionSpec<boolean> {
-  return { help, expected: 'true or false', read: (given) => SWITCH_WORDS.get(String(given).toLowerCase()) };
-}
-
-// A time of day without a zone is refused, since it would mean another moment on another machine.
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))?$/;
-
-export const TIME_FORMS =
-  'milliseconds since 1970, or an ISO 8601 time with its zone such as 2030-01-01T00:00:00Z';
-
-export const readTime: Reader<number> = (given) => {
-  if (given instanceof Date) return readInteger(given.getTime(), 0, MAX_TIME_MS);
-  const day = typeof given === 'string' ? ISO_TIME.exec(given)?.[1] : undefined;
-  if (day === undefined) return readInteger(given, 0, MAX_TIME_MS);
-  // Date.parse turns 30 February into March.
-  return new Date(day).toJSON()?.startsWith(day)
-    ? readInteger(Date.parse(given as string), 0, MAX_TIME_MS)
-    : undefined;
-};
 
 export const OPTIONS = {
-  host: text('HOST', 'interface to listen on (127.0.0.1)'),
+  host: {
+    ...text('HOST', 'interface to listen on (127.0.0.1)'),
+    expected: 'a name or an IP address, with no port',
+    read: readHost,
+  },
   port: integer('PORT', 0, 65_535, 'serves every route; 0 picks a free one (9000)'),
   faucetPort: integer('PORT', 0, 65_535, 'where SDKs look for the faucet (9123, unless --port is given)'),
   graphqlPort: integer('PORT', 0, 65_535, 'where SDKs look for GraphQL (9125, unless --port is given)'),
   accounts: integer('COUNT', 1, 200, 'funded accounts (10)'),
   seed: {
     ...text('TEXT', 'decides the accounts, the chain identifier and randomness'),
-    read: (given) => readText(typeof given === 'number' ? String(given) : given),
+    read: (given) => readText(typeof given === 'number' || typeof given === 'bigint' ? String(given) : given),
+    // Any text is a seed, and a stored chain may depend on this very one.
+    doubt: (seed: string) =>
+      seed === unwrapped(seed)
+        ? undefined
+        : 'keeps its quotes or spaces, so its accounts are not those of the plain text',
   },
   checkpointIntervalMs: integer(
     'MS',
@@ -124,12 +74,7 @@ export const OPTIONS = {
     'checkpoints tick on this timer; 0 seals one for each transaction (0)',
   ),
   epochDurationMs: integer('MS', 1, MAX_TIMER_MS, 'epochs tick on this timer (off)'),
-  startTime: {
-    placeholder: 'TIME',
-    help: 'ISO 8601 or milliseconds since 1970 (now)',
-    expected: TIME_FORMS,
-    read: readTime,
-  },
+  startTime: time('ISO 8601 or milliseconds since 1970 (now)'),
   frozenClock: toggle('the Clock moves only when a control moves it'),
   publish: paths('DIR', 'publish a Move package at start; may be repeated'),
   fixture: paths('FILE', 'start with the state a JSON file declares; may be repeated'),
@@ -142,15 +87,6 @@ export type AnyOptionSpec = OptionSpec<unknown>;
 export type Settings = {
   -readonly [Name in keyof typeof OPTIONS]?: ReturnType<(typeof OPTIONS)[Name]['read']>;
 };
-
-/** `label` is the option as the user spelled it: a flag, a variable or a property. */
-export function readOption<Value>(spec: OptionSpec<Value>, given: unknown, label: string): Value {
-  const value = spec.read(given);
-  if (value !== undefined) return value;
-  throw new StartError(
-    `${label} must be ${spec.expected}, not ${typeof given === 'string' ? JSON.stringify(given) : String(given)}`,
-  );
-}
 
 export function readOptions(options: NodeOptions): Settings {
   const settings: Record<string, unknown> = {};

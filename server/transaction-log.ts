@@ -4,6 +4,7 @@ import { shortAddress } from '../src/types/address.js';
 import { netGas } from '../src/types/effects.js';
 import type { MoveLocation } from '../src/types/execution-error.js';
 import { formatExecutionError } from '../src/types/execution-error-text.js';
+import { printableLine } from '../src/types/printable.js';
 import type { StateReader } from '../src/types/state.js';
 import { type Command, programOf } from '../src/types/transaction.js';
 import { describeCleverError } from '../src/vm/index.js';
@@ -32,13 +33,8 @@ function describeFrame(frame: MoveLocation): string {
   return `${abbreviate(frame.package)}::${frame.module}::${frame.functionName ?? frame.function}@${frame.instruction}`;
 }
 
-/** Strings from the chain must not be able to forge a line or steer the terminal. */
 function printable(text: string): string {
-  const bounded = text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text;
-  return bounded.replace(
-    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
-    (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
-  );
+  return printableLine(text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text);
 }
 
 /** One line, with its line end. */

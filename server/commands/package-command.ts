@@ -1,4 +1,5 @@
 import { type PublishedAt, ToolchainError } from '../../src/toolchain/index.js';
+import { printableText } from '../../src/types/printable.js';
 
 /** The command line itself is wrong. */
 export class UsageError extends Error {
@@ -45,7 +46,7 @@ export function parsePublishedAt(entries: string[] = []): PublishedAt {
 }
 
 export function printWarning(text: string): void {
-  console.error(text);
+  console.error(printableText(text));
 }
 
 function isParseArgsError(error: unknown): error is Error {

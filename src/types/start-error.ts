@@ -1,6 +1,12 @@
+import { printableText } from './printable.js';
+
 /** The node cannot start as asked. The message names the cause, and is all that the command prints. */
 export class StartError extends Error {
   override readonly name = 'StartError';
+
+  constructor(message: string, options?: ErrorOptions) {
+    super(printableText(message), options);
+  }
 }
 
 // By name, so that asking loads none of the modules that define them.
