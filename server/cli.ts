@@ -17,6 +17,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['test', () => import('./commands/test.js')],
   ['publish', () => import('./commands/publish.js')],
   ['sui', () => import('./sui/index.js')],
+  ['exec', () => import('./sui/exec/index.js')],
 ]);
 
 function usage(): string {
@@ -26,6 +27,7 @@ function usage(): string {
   sui-mock-node test DIR [FILTER]      run a package's Move unit tests
   sui-mock-node publish DIR --url URL  publish a package to a running node
   sui-mock-node sui ARGS…              take the command line of Sui's CLI
+  sui-mock-node exec [--start] -- CMD  run CMD with that on its PATH as sui
 
 Flags of start:
 ${flagHelp()}`;

@@ -1,4 +1,6 @@
+import { CompileError } from '../../src/toolchain/support/errors.js';
 import { isExplained } from '../../src/types/start-error.js';
+import { flag } from './command-line/arguments.js';
 import { group } from './command-line/command.js';
 import { parseCommandLine } from './command-line/parse.js';
 import { CommandLineError, SuiError } from './errors.js';
@@ -7,8 +9,12 @@ import { versionLine } from './version.js';
 
 const SUI = group({
   about: "Sui's command line, served by sui-mock-node",
-  arguments: {},
+  arguments: { quiet: flag({ short: 'q', global: true, help: 'Accepted: there is no log to quieten' }) },
   subcommands: {
+    start: async () => (await import('./network/start.js')).start,
+    genesis: async () => (await import('./network/genesis.js')).genesis,
+    keytool: async () => (await import('./keytool/index.js')).keytool,
+    move: async () => (await import('./move/index.js')).move,
     client: async () => (await import('./client/index.js')).client,
   },
 });
@@ -35,6 +41,11 @@ export async function run(args: string[]): Promise<number> {
     if (error instanceof CommandLineError) {
       note(`error: ${error.message}`);
       return 2;
+    }
+    if (error instanceof CompileError) {
+      note(error.diagnostics.trimEnd());
+      print('Failed to build Move modules: Compilation error.');
+      return 1;
     }
     if (!(error instanceof SuiError || isExplained(error))) throw error;
     // Sui's CLI prints a failure on stdout.

@@ -8,7 +8,7 @@ export {
 export type { BuiltPackage, CompileOptions } from './build/compile-package.js';
 export type { Publication, PublishedAt } from './build/link.js';
 export { type NamedModule, Project, type ProjectOptions } from './build/project.js';
-export { environmentFor, predatesEnvironments } from './packages/environments.js';
+export { environmentFor, predatesEnvironments, requireEnvironment } from './packages/environments.js';
 export { type NewRecord, Pubfile, recordInOldLock, recordInPublishedToml } from './packages/record-files.js';
 export { CompileError, ToolchainError } from './support/errors.js';
 export { decodeText, readTextFile } from './support/text.js';

@@ -12,12 +12,18 @@ export interface Env {
 }
 
 export const envOf = (alias: string, rpc: string): Env => ({ alias, rpc, ws: null, basic_auth: null });
-export const publicEnv = (alias: string): Env => envOf(alias, `https://fullnode.${alias}.sui.io:443`);
+
+const LASTING_CHAINS: Readonly<Record<string, string>> = { testnet: '4c78adac', mainnet: '35834a8a' };
+
+export function publicEnv(alias: string): Env {
+  const chain_id = LASTING_CHAINS[alias];
+  return { ...envOf(alias, `https://fullnode.${alias}.sui.io:443`), ...(chain_id && { chain_id }) };
+}
+
 export const LOCAL_RPC = 'http://127.0.0.1:9000';
 
 const EMPTY = '---\nkeystore:\n  File: ~\nexternal_keys: ~\nenvs: []\nactive_env: ~\nactive_address: ~\n';
-const NOT_TEXT_WHEN_PLAIN =
-  /[^\w./-]|^(0[xo].*|[-\d._]*(e-?\d+)?|true|false|null|yes|no|on|off|\.inf|\.nan)$/i;
+const NOT_TEXT_WHEN_PLAIN = /[^\w./-]|^[.-]|^(0[xo].*|[-\d._]*(e-?\d+)?|true|false|null|yes|no|on|off)$/i;
 
 /** Quoted where Sui's CLI quotes, since scripts cut these lines apart. */
 function scalar(text: string | null): Scalar {
@@ -126,6 +132,6 @@ export class ClientConfig {
   }
 
   #invalid(reason: string): SuiError {
-    return new SuiError(`Cannot open wallet config file at ${JSON.stringify(this.path)}: ${reason}`);
+    return new SuiError(`Cannot open wallet config file at ${JSON.stringify(this.path)}. Err: ${reason}`);
   }
 }

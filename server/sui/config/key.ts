@@ -1,4 +1,4 @@
-import { createECDH } from 'node:crypto';
+import { createECDH, randomBytes } from 'node:crypto';
 import { bech32 } from '@scure/base';
 import type { KeyScheme } from '../../../src/execution/signatures/keys.js';
 import { Ed25519Key } from '../../../src/node/accounts.js';
@@ -6,6 +6,8 @@ import { type Address, addressFromBytes } from '../../../src/types/address.js';
 import { parseBase64, toBase64 } from '../../../src/types/bytes.js';
 import { blake2b256 } from '../../../src/types/digest.js';
 import { TRANSACTION_INTENT } from '../../../src/types/transaction-bcs.js';
+import type { ValueReader } from '../command-line/arguments.js';
+import { unsupported } from '../errors.js';
 
 export type { KeyScheme };
 
@@ -14,6 +16,13 @@ export const KEY_SCHEMES: readonly KeyScheme[] = ['Ed25519', 'Secp256k1', 'Secp2
 export const SECRET_LENGTH = 32;
 
 const BECH32_PREFIX = 'suiprivkey';
+
+export const keyScheme: ValueReader<KeyScheme> = (word) => {
+  if (word === 'bls12381') throw unsupported("the scheme of validators' keys, bls12381,");
+  const scheme = KEY_SCHEMES.find((candidate) => candidate.toLowerCase() === word);
+  if (!scheme) throw new Error('possible values: ed25519, secp256k1, secp256r1');
+  return scheme;
+};
 
 function publicKeyOf(scheme: KeyScheme, secret: Uint8Array): Uint8Array {
   if (scheme === 'Ed25519') return new Ed25519Key(secret).publicKey;
@@ -37,6 +46,10 @@ export class Key {
     this.flag = KEY_SCHEMES.indexOf(scheme);
     this.publicKey = publicKeyOf(scheme, secret);
     this.address = addressFromBytes(blake2b256(this.#flagged(this.publicKey)));
+  }
+
+  static random(): Key {
+    return new Key('Ed25519', randomBytes(SECRET_LENGTH));
   }
 
   /** From a flag and a secret, if that is what the bytes are. */

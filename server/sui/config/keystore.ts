@@ -17,9 +17,13 @@ interface AliasEntry {
 
 const ALIAS = /^[A-Za-z][\w.-]*$/;
 
-export function aliasesPathOf(keystorePath: string): string {
+function aliasesPathOf(keystorePath: string): string {
   const { dir, name } = parse(keystorePath);
   return format({ dir, name, ext: '.aliases' });
+}
+
+export function sortedByAlias(keys: readonly NamedKey[]): NamedKey[] {
+  return keys.toSorted((left, right) => (left.alias < right.alias ? -1 : 1));
 }
 
 function readList(path: string, what: string): unknown[] {
@@ -73,14 +77,14 @@ export class Keystore {
 
   /** Adding a key that is there already only renames it. */
   add(key: Key, alias?: string): NamedKey {
-    this.#change(() => {
-      const present = this.find(key.address);
-      const name =
-        alias === undefined ? (present?.alias ?? this.#defaultAlias(key)) : this.#checkedAlias(alias);
-      if (!present) this.#entries.push(key.toBase64());
-      this.#setAlias(key, name);
-    });
+    this.#change(() => this.#add(key, alias));
     return this.get(key.address);
+  }
+
+  addAll(keys: readonly Key[]): void {
+    this.#change(() => {
+      for (const key of keys) this.#add(key, undefined);
+    });
   }
 
   rename(oldAlias: string, newAlias?: string): string {
@@ -131,6 +135,14 @@ export class Keystore {
       this.#read();
       return result;
     });
+  }
+
+  #add(key: Key, alias: string | undefined): void {
+    const present = this.find(key.address);
+    const name =
+      alias === undefined ? (present?.alias ?? this.#defaultAlias(key)) : this.#checkedAlias(alias);
+    if (!present) this.#entries.push(key.toBase64());
+    this.#setAlias(key, name);
   }
 
   #setAlias(key: Key, alias: string): void {

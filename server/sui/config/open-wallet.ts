@@ -25,6 +25,12 @@ export function walletPath({ clientConfig }: Partial<WalletOptions> = {}): strin
   return clientConfig ?? join(configDirectory(), CLIENT_FILE);
 }
 
+/** That which the folder's `client.yaml` names, or else its `sui.keystore`. */
+export function keystoreOf(directory: string): Keystore {
+  const file = join(directory, CLIENT_FILE);
+  return existsSync(file) ? new Wallet(file).keystore : new Keystore(join(directory, KEYSTORE_FILE));
+}
+
 async function readLine(): Promise<string> {
   const { createInterface } = await import('node:readline');
   for await (const line of createInterface({ input: process.stdin })) {

@@ -1,13 +1,21 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { messageOf } from '../../../src/toolchain/support/errors.js';
 import type { Address } from '../../../src/types/address.js';
 import { SuiError } from '../errors.js';
 import { ClientConfig, type Env } from './client-config.js';
-import { readIfPresent, whileLocked, writePrivately } from './files.js';
+import { whileLocked, writePrivately } from './files.js';
 import { Keystore } from './keystore.js';
 
 function readConfig(path: string): ClientConfig {
-  const content = readIfPresent(path);
-  if (content === undefined)
-    throw new SuiError(`Cannot open wallet config file at ${JSON.stringify(path)}: there is no such file`);
+  let content: string;
+  try {
+    content = readFileSync(path, 'utf8');
+  } catch (cause) {
+    throw new SuiError(
+      `Cannot open wallet config file at ${JSON.stringify(path)}. Err: ${messageOf(cause)}`,
+      { cause },
+    );
+  }
   return new ClientConfig(path, content);
 }
 
@@ -27,7 +35,7 @@ export class Wallet {
   /** Makes the file with `fill`, unless it is there. Tells whether it did. */
   static create(path: string, keystorePath: string, fill: (config: ClientConfig) => void): boolean {
     return whileLocked(path, () => {
-      if (readIfPresent(path) !== undefined) return false;
+      if (existsSync(path)) return false;
       const config = ClientConfig.create(path, keystorePath);
       fill(config);
       writePrivately(path, config.toString());
@@ -45,11 +53,16 @@ export class Wallet {
     return this.#keystore;
   }
 
-  activeEnv(): Env {
+  findActiveEnv(): Env | undefined {
     const wanted = this.envOverride ?? this.#config.activeEnv;
-    const env = this.#config.envs.find(({ alias }) => wanted === undefined || alias === wanted);
-    if (!env) throw new SuiError(`Environment configuration not found for env [${wanted ?? 'None'}]`);
-    return env;
+    return this.#config.envs.find(({ alias }) => wanted === undefined || alias === wanted);
+  }
+
+  activeEnv(): Env {
+    const env = this.findActiveEnv();
+    if (env) return env;
+    const wanted = this.envOverride ?? this.#config.activeEnv ?? 'None';
+    throw new SuiError(`Environment configuration not found for env [${wanted}]`);
   }
 
   activeAddress(): Address {

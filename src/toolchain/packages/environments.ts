@@ -16,13 +16,32 @@ export function isSameChain(left: string, right: string): boolean {
   return shortForm(left) === shortForm(right);
 }
 
+/** The Sui CLI does not read the `[environments]` of an old-style manifest, so it refuses to build for one. */
+function environmentsForCli(dir: string, wanted: string): Map<string, string> {
+  const { environments, isOldStyle } = readManifest(resolve(dir));
+  if (!isOldStyle) return environments;
+  const known = new Map([...environments].filter(([name]) => name === 'testnet' || name === 'mainnet'));
+  if (known.has(wanted) || !environments.has(wanted)) return known;
+  throw new ToolchainError(
+    `Environment \`${wanted}\` is not present in Move.toml: the Sui CLI does not read [environments] in a manifest ` +
+      'that has [addresses], [dev-addresses] or [dev-dependencies]. Remove those sections.',
+  );
+}
+
+/** Checks the Sui CLI's `--build-env`. */
+export function requireEnvironment(dir: string, name: string): void {
+  if (!environmentsForCli(dir, name).has(name))
+    throw new ToolchainError(`Environment \`${name}\` is not present in Move.toml`);
+}
+
 /**
  * The manifest's environment for a network of the client, as the Sui CLI finds it: the one of the same name,
- * or else the only one on the same chain. `undefined` if there is neither.
+ * or else the only one on the same chain. `undefined` if there is neither. Without a chain, the name decides.
  */
-export function environmentFor(dir: string, alias: string, chainId: string): string | undefined {
-  const { environments } = readManifest(resolve(dir));
+export function environmentFor(dir: string, alias: string, chainId: string | undefined): string | undefined {
+  const environments = environmentsForCli(dir, alias);
   const expected = environments.get(alias);
+  if (chainId === undefined) return expected === undefined ? undefined : alias;
   if (expected !== undefined) {
     if (isSameChain(expected, chainId)) return alias;
     throw new ToolchainError(

@@ -1,0 +1,194 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, writeFileSync } from 'node:fs';
+import { isIP } from 'node:net';
+import { dirname, join, resolve } from 'node:path';
+import type { ChainNode } from '../../../src/node/node.js';
+import type { Address } from '../../../src/types/address.js';
+import { MIST_PER_SUI } from '../../../src/types/framework-types.js';
+import { runNode } from '../../commands/start.js';
+import { readGivenSettings, SDK_PORTS } from '../../commands/start-flags.js';
+import { flag, optional, type ValueReader, type Values } from '../command-line/arguments.js';
+import { command } from '../command-line/command.js';
+import { path, text, u16 } from '../command-line/values.js';
+import { CLIENT_FILE, configDirectory } from '../config/files.js';
+import { keystoreOf } from '../config/open-wallet.js';
+import { Wallet } from '../config/wallet.js';
+import { SuiError } from '../errors.js';
+import { note } from '../output.js';
+import { checkCommitteeSize, GENESIS_ARGUMENTS, noteIdleFlag } from './arguments.js';
+import {
+  CHAIN_FOLDER,
+  ensureDirectory,
+  GENESIS_EPOCH_MS,
+  GENESIS_FILE,
+  NETWORK_FILE,
+  type Network,
+  readNetwork,
+  writeGenesis,
+} from './network-folder.js';
+
+// Sui's defaults.
+const CHECKPOINT_INTERVAL_MS = 200;
+const REGENESIS_EPOCH_MS = 60_000;
+const CONSISTENT_STORE_PORT = 9124;
+const COINS_PER_ADDRESS = 5;
+const COIN_VALUE = 30_000_000n * MIST_PER_SUI;
+/** Half of SUI's supply. A keystore too large for Sui's amounts shares this. */
+const MOST_TO_GIVE = 5_000_000_000n * MIST_PER_SUI;
+
+interface HostPort {
+  readonly host?: string;
+  readonly port: number;
+}
+
+/** A port, a host, or both. */
+function hostPort(defaultPort: number): ValueReader<HostPort> {
+  return (word) => {
+    if (/^\d*$/.test(word)) return { port: word === '' ? defaultPort : u16(word) };
+    const [, name = '', port] = /^\[?(.*?)\]?(?::(\d+))?$/.exec(word.replace('localhost', '127.0.0.1')) ?? [];
+    if (!isIP(name)) throw new Error('it must be a port, an IP address, or both');
+    return { host: name, port: port === undefined ? defaultPort : u16(port) };
+  };
+}
+
+const service = (port: number, help: string) =>
+  optional(hostPort(port), { bare: '', help: `${help} (${port})` });
+const DATABASE_HELP = { help: 'Accepted: there is no database' };
+const DATABASE_ARGUMENTS = {
+  withIndexer: optional(text, { bare: '', ...DATABASE_HELP }),
+  pgHost: optional(text, DATABASE_HELP),
+  pgPort: optional(text, DATABASE_HELP),
+  pgDbName: optional(text, DATABASE_HELP),
+  pgUser: optional(text, DATABASE_HELP),
+  pgPassword: optional(text, DATABASE_HELP),
+};
+
+const START_ARGUMENTS = {
+  networkConfig: optional(path, {
+    long: 'network.config',
+    help: 'A folder of `sui genesis`, which keeps the chain',
+  }),
+  forceRegenesis: flag({ help: 'Start a new chain, and keep it in memory only' }),
+  fullnodeRpcPort: optional(u16, { help: `Serves every route (${SDK_PORTS.port})` }),
+  withFaucet: service(SDK_PORTS.faucetPort, "Open the faucet's port"),
+  withGraphql: service(SDK_PORTS.graphqlPort, "Open GraphQL's port"),
+  withConsistentStore: service(
+    CONSISTENT_STORE_PORT,
+    "Open the consistent store's port, for scripts that wait on it",
+  ),
+  ...GENESIS_ARGUMENTS,
+  ...DATABASE_ARGUMENTS,
+};
+
+type StartValues = Values<typeof START_ARGUMENTS>;
+
+/** `directory` holds the wallet, and `dataDir` the chain. */
+type Plan = Network & { readonly directory: string; readonly dataDir?: string };
+
+const addressesIn = (directory: string): Address[] =>
+  keystoreOf(directory).keys.map(({ key }) => key.address);
+
+function planNewChain({ networkConfig, epochDurationMs = REGENESIS_EPOCH_MS }: StartValues): Plan {
+  if (networkConfig !== undefined)
+    throw new SuiError('Cannot pass `--force-regenesis` and `--network.config` at the same time.');
+  const directory = configDirectory();
+  try {
+    return { directory, epochDurationMs, funded: addressesIn(directory) };
+  } catch (error) {
+    if (!(error instanceof SuiError)) throw error;
+    note(`No address of yours is funded. ${error.message}`);
+    return { directory, epochDurationMs, funded: [] };
+  }
+}
+
+function planKeptChain({ networkConfig, epochDurationMs }: StartValues): Plan {
+  const given = resolve(networkConfig ?? ensureDirectory(configDirectory()));
+  const [directory, file] = /\.ya?ml$/.test(given)
+    ? [dirname(given), given]
+    : [given, join(given, NETWORK_FILE)];
+  if (epochDurationMs !== undefined && existsSync(join(directory, GENESIS_FILE))) {
+    throw new SuiError(
+      'Epoch duration can only be set when passing the `--force-regenesis` flag, or when there is no genesis configuration in the default Sui configuration folder or the given network.config argument.',
+    );
+  }
+  if (networkConfig === undefined && !existsSync(file)) writeGenesis(directory, { epochDurationMs });
+  const network = readNetwork(file);
+  const dataDir = join(directory, CHAIN_FOLDER);
+  if (network) return { ...network, directory, dataDir };
+  note(
+    `${file} is that of Sui's own node. It is left alone, and a chain of sui-mock-node is kept in ${dataDir}.`,
+  );
+  return { directory, dataDir, epochDurationMs: GENESIS_EPOCH_MS, funded: addressesIn(directory) };
+}
+
+function fund(node: ChainNode, addresses: readonly Address[]): void {
+  for (const address of addresses) {
+    const share = MOST_TO_GIVE / BigInt(addresses.length * COINS_PER_ADDRESS);
+    node.paySui(address, new Array<bigint>(COINS_PER_ADDRESS).fill(share < COIN_VALUE ? share : COIN_VALUE));
+  }
+}
+
+/** As Sui does, so that `sui client` follows a port that is not the default. */
+function pointWalletAt(directory: string, rpc: string): void {
+  const file = join(directory, CLIENT_FILE);
+  if (!existsSync(file)) return;
+  try {
+    const wallet = new Wallet(file);
+    if (wallet.config.envs.some((env) => env.alias === 'localnet' && (env.rpc !== rpc || env.chain_id)))
+      wallet.update((config) => config.updateEnv('localnet', { rpc, chain_id: undefined }));
+  } catch (error) {
+    if (!(error instanceof SuiError)) throw error;
+    note(`The environment localnet is not updated. ${error.message}`);
+  }
+}
+
+/** Scripts find the node with `pkill sui`, `pgrep -f "sui start"` or `lsof -c sui`. */
+function takeSuisName(): void {
+  process.title = 'sui start';
+  try {
+    writeFileSync('/proc/self/comm', 'sui');
+  } catch {
+    // Only Linux keeps a name apart from the command line.
+  }
+}
+
+export const start = command({
+  about: 'Run a local network. SUI_MOCK_NODE_* variables set whatever these flags do not',
+  arguments: START_ARGUMENTS,
+  run(values) {
+    const { withFaucet, withGraphql, withConsistentStore } = values;
+    checkCommitteeSize(values.committeeSize);
+    const plan = values.forceRegenesis ? planNewChain(values) : planKeptChain(values);
+    const given = readGivenSettings([], process.env);
+    if (Object.keys(DATABASE_ARGUMENTS).some((key) => values[key as keyof StartValues] !== undefined))
+      noteIdleFlag('--with-indexer', 'sui-mock-node indexes in memory, and uses no database');
+    if (withConsistentStore)
+      noteIdleFlag('--with-consistent-store', "its port is opened, without the store's API");
+    if (values.forceRegenesis && plan.funded.length > 0)
+      note(
+        "The keystore's addresses are funded. Under --force-regenesis, Sui's own node leaves that to its faucet.",
+      );
+    const storePort = withConsistentStore?.port ?? (withGraphql && CONSISTENT_STORE_PORT);
+    takeSuisName();
+    return runNode(
+      {
+        checkpointIntervalMs: CHECKPOINT_INTERVAL_MS,
+        // Scripts tell a stale record of published packages by its chain identifier, which Sui draws anew.
+        seed: plan.dataDir && existsSync(plan.dataDir) ? undefined : randomUUID(),
+        ...given,
+        host: given.host ?? withFaucet?.host ?? withGraphql?.host,
+        port: values.fullnodeRpcPort ?? given.port ?? SDK_PORTS.port,
+        faucetPort: withFaucet?.port ?? given.faucetPort,
+        graphqlPort: withGraphql?.port ?? given.graphqlPort,
+        epochDurationMs: values.epochDurationMs ?? given.epochDurationMs ?? plan.epochDurationMs,
+        dataDir: plan.dataDir,
+      },
+      {
+        flags: { port: '--fullnode-rpc-port', faucetPort: '--with-faucet', graphqlPort: '--with-graphql' },
+        morePorts: storePort === undefined ? [] : [[storePort, '--with-consistent-store']],
+        prepare: (node) => fund(node, plan.funded),
+        onServing: (_node, { url }) => pointWalletAt(plan.directory, url),
+      },
+    );
+  },
+});
