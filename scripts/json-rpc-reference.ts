@@ -31,6 +31,7 @@ Parameters go by position, or by name in snake or camel case. \`null\` counts as
 | ${ErrorCode.OverCapacity} | The reply would be too large, or the node's memory is full. |
 | ${ErrorCode.BatchTooLarge}, ${ErrorCode.BatchReplyTooLarge} | A batch has too many calls, or its replies are too long. |
 | ${ErrorCode.Transient} | An injected fault that names no code of its own. |
+| ${ErrorCode.CursorNotOnChain} | A subscription's position, or a tracked one's cursor, is not on the chain. |
 
 A transaction that fails in execution is not an error: see \`effects.status\`. Nor is a missing object: see \`error\` in its [ObjectResponse](#objectresponse). [Limits](limits.md) has the sizes of batches, pages and replies.`;
 

@@ -113,6 +113,22 @@ export async function bundle(): Promise<string[]> {
     "module.exports = require('./commonjs.cjs').requireLibrary(__dirname, './index.js');\n",
   );
 
+  // Apart from the rest, so that a browser can take it.
+  for (const [format, outfile] of [
+    ['esm', 'dist/client.js'],
+    ['cjs', 'dist/client.cjs'],
+  ] as const) {
+    const supported = { 'dynamic-import': format === 'esm' };
+    await build({
+      ...COMMON,
+      entryPoints: ['server/client/index.ts'],
+      outfile,
+      format,
+      external: ['ws'],
+      supported,
+    });
+  }
+
   const files = bundledFiles(metafile);
   for (const file of files) checkBundled(file);
   return files;

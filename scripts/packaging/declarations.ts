@@ -8,7 +8,7 @@ import { dts } from 'rolldown-plugin-dts';
 import { packagePath } from '../../src/types/package-root.js';
 
 /** By their names in dist/. tsconfig.build.json lists the same sources. */
-const ENTRIES = { index: 'server/index' };
+const ENTRIES = { index: 'server/index', client: 'server/client/index' };
 
 /** `Transaction` has private members, so a copy of its type would not be the type of the user's SDK. */
 const USERS_OWN = '@mysten/sui/transactions';

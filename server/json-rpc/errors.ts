@@ -1,4 +1,5 @@
 import { type JSONRPCError, JSONRPCErrorCode } from 'json-rpc-2.0';
+import { PrunedError } from '../../src/ledger/pruned-error.js';
 import { ControlError } from '../../src/node/control-error.js';
 import { QueryError } from '../../src/queries/query-error.js';
 import { ValueTooLarge } from '../../src/queries/value-size.js';
@@ -17,6 +18,7 @@ export const ErrorCode = {
   BatchTooLarge: -32010,
   BatchReplyTooLarge: -32011,
   Transient: -32050,
+  CursorNotOnChain: -32060,
 } as const;
 
 export class RpcError extends Error {
@@ -56,6 +58,7 @@ export function wireError(error: unknown): JSONRPCError | undefined {
     };
   }
   if (error instanceof ResolutionError) return { code, message: error.message, data: error.place };
+  if (error instanceof PrunedError) return { code, message: error.message };
   if (error instanceof CapacityError) return { code: ErrorCode.OverCapacity, message: error.message };
   if (error instanceof TransactionRejected) return { code, message: rejectionText(error) };
   const isCallersFault =

@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { WebSocket } from 'ws';
+import { PrunedError } from '../../src/ledger/pruned-error.js';
 import type { ChainNode } from '../../src/node/node.js';
 import { Stream } from '../../src/queries/streams.js';
 import { ErrorCode, RpcError } from './errors.js';
@@ -7,6 +8,7 @@ import { DROP, type JsonRpc } from './index.js';
 import { jsonText } from './json-text.js';
 import type { SocketLimits } from './limits.js';
 import type { Subscriber, SubscriptionRequest } from './methods/context.js';
+import { renderChainEnd } from './render/chain.js';
 
 export interface SessionParts {
   readonly node: ChainNode;
@@ -94,6 +96,7 @@ export class Session {
     const subscriber: Subscriber = {
       subscribe: (request) => this.#subscribe(request as unknown as SubscriptionRequest<object>, opened),
       unsubscribe: (method, id) => this.#unsubscribe(method, id),
+      positionOf: (id) => this.#subscriptions.get(id)?.stream.position,
     };
     this.#pendingMessages++;
     const reply = await rpc.handle(text, subscriber);
@@ -152,6 +155,11 @@ export class Session {
   #send({ id, request, stream, isAnswered }: Subscription): void {
     const { node, webSocket, socket, limits } = this.#parts;
     if (!isAnswered || !this.#isOpen || !this.#subscriptions.has(id)) return;
+    const notify = (method: string, result: string): void => {
+      const position = request.isTracked ? `"position":${jsonText(stream.position)},` : '';
+      const params = `{"subscription":${id},${position}"result":${result}}`;
+      webSocket.send(`{"jsonrpc":"2.0","method":"${method}","params":${params}}`);
+    };
     socket.cork();
     try {
       for (
@@ -163,10 +171,11 @@ export class Session {
           this.#continueSoon();
           return;
         }
+        if (stream.takeRevert() && request.isTracked)
+          notify('mock_reverted', jsonText(renderChainEnd(node.ledger)));
         const item = stream.next();
         if (!item) return;
-        const params = `{"subscription":${id},"result":${renderOnce(item, request.render)}}`;
-        webSocket.send(`{"jsonrpc":"2.0","method":"${request.method}","params":${params}}`);
+        notify(request.method, renderOnce(item, request.render));
       }
       if (stream.lag > limits.lag) {
         this.#close(
@@ -176,6 +185,13 @@ export class Session {
       }
     } catch (error) {
       // Going on would leave a gap that the client could not know of.
+      if (error instanceof PrunedError) {
+        this.#close(
+          CloseCode.PolicyViolation,
+          `Too slow: what subscription ${id} was to send next has been pruned`,
+        );
+        return;
+      }
       node.reportInternalError(error);
       this.#close(CloseCode.InternalError, `Internal error in subscription ${id}`);
     } finally {

@@ -1,18 +1,51 @@
 import type { EventFilter, TransactionFilter } from '../ledger/filters.js';
+import { PrunedError } from '../ledger/pruned-error.js';
+import type { LedgerReader } from '../ledger/reader.js';
 import type { EventRecord, TransactionRecord } from '../ledger/records.js';
 import type { NodeEvents } from '../node/listeners.js';
 import type { ChainNode } from '../node/node.js';
 import type { Checkpoint } from '../types/checkpoint.js';
 import { type EpochInfo, readEpoch } from './epochs.js';
+import { historyHash } from './history-hash.js';
 
 /** A growing list in the ledger, of which a stream wants some items. */
 export interface Feed<Item> {
   readonly grows: 'transaction' | 'checkpoint' | 'epoch';
+  /** The oldest position that is kept. */
+  first(): number;
   length(): number;
+  /** Identifies the history up to and including the item at a kept position. */
+  hashAt(position: number): string | undefined;
   /** How much of the list a revert left as it was. */
   keptBy(revert: NodeEvents['revert']): number;
   /** The first wanted item from `position` on. */
   find(position: number): { readonly position: number; readonly item: Item } | undefined;
+}
+
+/** The place after the first `count` items of a feed, in the one history that `hash` identifies. */
+export interface StreamPosition {
+  readonly count: number;
+  readonly hash: string;
+}
+
+export function positionAt(feed: Feed<unknown>, count: number): StreamPosition {
+  return { count, hash: (count > feed.first() && feed.hashAt(count - 1)) || '' };
+}
+
+/** Starting at what is left would skip items without a word. */
+export function requireKept(ledger: LedgerReader, feed: Feed<unknown>, count: number): number {
+  if (count < feed.first()) throw new PrunedError("The stream's next item", ledger.checkpoints.first);
+  return count;
+}
+
+/** Throws `PrunedError` if that can no longer be told. */
+export function isOnChain(
+  ledger: LedgerReader,
+  feed: Feed<unknown>,
+  { count, hash }: StreamPosition,
+): boolean {
+  if (requireKept(ledger, feed, count) === feed.first()) return true;
+  return count <= feed.length() && feed.hashAt(count - 1) === hash;
 }
 
 /**
@@ -20,13 +53,16 @@ export interface Feed<Item> {
  * come by one path with no gap between them. After a revert it goes on from the state reverted to.
  */
 export class Stream<Item> {
+  readonly #ledger: LedgerReader;
   readonly #feed: Feed<Item>;
   readonly #stopListening: (() => void)[];
   #position: number;
   #lengthAtStart: number;
+  #wasReverted = false;
 
   /** Starts at position `from`, or with the next item to be committed. `wake` says there may be more. */
   constructor(node: ChainNode, feed: Feed<Item>, from: number | undefined, wake: () => void) {
+    this.#ledger = node.ledger;
     this.#feed = feed;
     this.#lengthAtStart = feed.length();
     this.#position = from ?? this.#lengthAtStart;
@@ -36,13 +72,26 @@ export class Stream<Item> {
         const kept = feed.keptBy(revert);
         this.#position = Math.min(this.#position, kept);
         this.#lengthAtStart = Math.min(this.#lengthAtStart, kept);
+        this.#wasReverted = true;
+        wake();
       }),
     ];
   }
 
-  /** `undefined` when the reader has caught up. */
+  get position(): StreamPosition {
+    return positionAt(this.#feed, this.#position);
+  }
+
+  /** Whether the chain was reverted since this was last asked. */
+  takeRevert(): boolean {
+    const wasReverted = this.#wasReverted;
+    this.#wasReverted = false;
+    return wasReverted;
+  }
+
+  /** `undefined` when the reader has caught up. Throws `PrunedError` if pruning has overtaken it. */
   next(): Item | undefined {
-    const found = this.#feed.find(this.#position);
+    const found = this.#feed.find(requireKept(this.#ledger, this.#feed, this.#position));
     this.#position = found ? found.position + 1 : Math.max(this.#position, this.#feed.length());
     return found?.item;
   }
@@ -65,7 +114,9 @@ function firstOf<Item extends { sequence: number }>(items: Iterable<Item>): Retu
 export function eventFeed({ ledger }: ChainNode, filter: EventFilter): Feed<EventRecord> {
   return {
     grows: 'transaction',
+    first: () => ledger.events.first,
     length: () => ledger.events.length,
+    hashAt: (position) => historyHash(ledger, (ledger.events.get(position) as EventRecord).record),
     keptBy: (revert) => revert.events,
     find: (from) => firstOf(ledger.scanEvents(filter, { from })),
   };
@@ -74,7 +125,9 @@ export function eventFeed({ ledger }: ChainNode, filter: EventFilter): Feed<Even
 export function transactionFeed({ ledger }: ChainNode, filter: TransactionFilter): Feed<TransactionRecord> {
   return {
     grows: 'transaction',
+    first: () => ledger.transactions.first,
     length: () => ledger.transactions.length,
+    hashAt: (position) => historyHash(ledger, ledger.transactions.get(position) as TransactionRecord),
     keptBy: (revert) => revert.transactions,
     find: (from) => firstOf(ledger.scanTransactions(filter, { from })),
   };
@@ -83,7 +136,9 @@ export function transactionFeed({ ledger }: ChainNode, filter: TransactionFilter
 export function checkpointFeed({ ledger }: ChainNode): Feed<Checkpoint> {
   return {
     grows: 'checkpoint',
+    first: () => ledger.checkpoints.first,
     length: () => ledger.checkpoints.length,
+    hashAt: (position) => ledger.checkpoints.get(position)?.digest,
     keptBy: (revert) => revert.checkpoints,
     find(position) {
       const item = ledger.checkpoints.get(position);
@@ -96,7 +151,12 @@ export function checkpointFeed({ ledger }: ChainNode): Feed<Checkpoint> {
 export function epochFeed({ ledger }: ChainNode): Feed<EpochInfo> {
   return {
     grows: 'epoch',
+    first: () => ledger.firstEpoch,
     length: () => ledger.epochEnds.length + 1,
+    // Genesis is the same for every start time.
+    hashAt: (epoch) =>
+      ledger.epochEnds.get(epoch - 1)?.digest ??
+      `${ledger.chain}@${readEpoch(ledger, 0)?.system.epochStartTimestampMs}`,
     keptBy: (revert) => ledger.epochEnds.firstWhere((end) => end.sequenceNumber >= revert.checkpoints) + 1,
     find(position) {
       const item = readEpoch(ledger, position);

@@ -1,10 +1,10 @@
 import { EventEmitter, on, once } from 'node:events';
-import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Leader, type LeaderOptions } from '../../fixtures/workflow/leader/leader.js';
 import type { Tool } from '../../fixtures/workflow/leader/tool.js';
 import { packagePath } from '../../src/types/package-root.js';
 import { run as runCommand } from '../support/process.js';
+import { startRelay } from '../support/relay.js';
 import { DIAMOND, dagOf, defaultOn, FORK, OK, shorthand, useWorkflow } from './support.js';
 
 const workflow = useWorkflow();
@@ -46,36 +46,6 @@ async function setUp(tools: Record<string, Partial<Tool>> = {}) {
         const [event] = (await events.next()).value;
         if (event.execution === execution && shorthand(event).startsWith(start)) return;
       }
-    },
-  };
-}
-
-/** A relay to the node whose connections a test can cut and hold back. */
-async function startRelay() {
-  const sockets = new Set<Socket>();
-  let opened: Promise<unknown> = Promise.resolve();
-  const server = createServer(async (client) => {
-    sockets.add(client.on('error', () => {}));
-    await opened;
-    const upstream = connect(Number(new URL(node.url).port), '127.0.0.1').on('error', () => {});
-    sockets.add(upstream);
-    client.pipe(upstream).pipe(client);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const cut = () => {
-    for (const socket of sockets) socket.destroy();
-  };
-  onTestFinished(() => {
-    cut();
-    server.close();
-  });
-  return {
-    wsUrl: `ws://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    cutDuring<Result>(outage: () => Promise<Result>) {
-      cut();
-      const over = outage();
-      opened = over;
-      return over;
     },
   };
 }
@@ -184,7 +154,7 @@ test("another network's request, and one that is settled, run no Tool", async ()
 });
 
 test('after an outage it catches up, and sees each event once', async () => {
-  const relay = await startRelay();
+  const relay = await startRelay(() => node.url);
   const network = await setUp();
   await network.lead({ wsUrl: relay.wsUrl });
   const before = await network.start(dagOf(['A.ok>B']));
@@ -198,27 +168,17 @@ test('after an outage it catches up, and sees each event once', async () => {
   expect(String(network.errors)).toContain('closed');
 });
 
-test('an event that arrives both live and in the catch-up counts once', async () => {
+test('a request that a revert took back with its answer is answered again', async () => {
   const network = await setUp();
-  let begin!: (run: ReturnType<typeof network.start>) => void;
-  const begun = new Promise<Awaited<ReturnType<typeof network.start>>>((resolve) => (begin = resolve));
-  const client = new Proxy(node.client, {
-    get(target, name) {
-      if (name !== 'queryEvents') return Reflect.get(target, name);
-      return async (query: any) => {
-        if (!query.cursor) begin(network.start(dagOf([])));
-        return begun.then(() => target.queryEvents(query));
-      };
-    },
-  });
-  await network.lead({ client });
-  const run = await begun;
+  const before = await node.snapshot();
+  const run = await network.start(dagOf([]));
+  const asked = await node.snapshot();
+  await network.lead();
   await network.until(run);
-  expect(network.seen.filter((event) => event.execution === run.execution).map(shorthand)).toEqual([
-    'Req0:A',
-    'End0:A',
-    'Fin(S)',
-  ]);
+  await node.revert(before);
+  await node.revert(asked);
+  await network.until(run);
+  await run.expectOutcome('Req0:A End0:A Fin(S)', 'Successful');
 });
 
 test('a cursor that a revert removed does not stop it', async () => {

@@ -1,19 +1,21 @@
 import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { ChainNode } from '../../../src/node/node.js';
-import type { Feed } from '../../../src/queries/streams.js';
+import type { Feed, StreamPosition } from '../../../src/queries/streams.js';
 
 export interface SubscriptionRequest<Item extends object> {
   /** The subscribing method, whose name the notifications carry. */
   readonly method: string;
   readonly feed: Feed<Item>;
-  /** The position to start from; by default, what is committed next. */
-  readonly from: number | undefined;
+  readonly from: number;
+  /** Whether each item comes with its position, and reverts are announced. */
+  readonly isTracked: boolean;
   render(item: Item): unknown;
 }
 
 export interface Subscriber {
   subscribe<Item extends object>(request: SubscriptionRequest<Item>): number;
   unsubscribe(method: string, id: number): boolean;
+  positionOf(id: number): StreamPosition | undefined;
 }
 
 export interface Context {

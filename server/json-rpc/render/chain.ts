@@ -124,3 +124,11 @@ export function renderStakes({ validator, poolId, stakes }: PoolStakes): object 
     })),
   };
 }
+
+export function renderChainEnd({ epochEnds, latestCheckpoint, transactions }: LedgerReader): object {
+  return {
+    epoch: String(epochEnds.length),
+    checkpoint: String(latestCheckpoint.sequenceNumber),
+    transactionDigest: transactions.last?.transaction.digest,
+  };
+}
