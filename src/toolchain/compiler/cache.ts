@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { pathVariable } from '../../types/user-path.js';
 import { contentHash, writeFileAtomically } from '../support/files.js';
 import { compilerVersion } from './compiler-binary.js';
 
@@ -8,10 +9,13 @@ import { compilerVersion } from './compiler-binary.js';
 const CACHE_FORMAT = 3;
 
 export function cacheDir(): string {
-  const { SUI_MOCK_NODE_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (SUI_MOCK_NODE_CACHE_DIR) return resolve(SUI_MOCK_NODE_CACHE_DIR);
+  const chosen = pathVariable('SUI_MOCK_NODE_CACHE_DIR');
+  if (chosen) return resolve(chosen);
   const platformDefault = process.platform === 'darwin' ? join('Library', 'Caches') : '.cache';
-  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), platformDefault), 'sui-mock-node');
+  return join(
+    pathVariable('XDG_CACHE_HOME') ?? pathVariable('LOCALAPPDATA') ?? join(homedir(), platformDefault),
+    'sui-mock-node',
+  );
 }
 
 /** The cache only saves time: an entry that cannot be read is computed, and one that cannot be written is not kept. */

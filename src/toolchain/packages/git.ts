@@ -3,9 +3,11 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } 
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { pathVariable } from '../../types/user-path.js';
 import { cacheDir } from '../compiler/cache.js';
 import { messageOf, ToolchainError } from '../support/errors.js';
 import { contentHash, writeFileAtomically } from '../support/files.js';
+import { Checkout } from './checkout.js';
 import type { GitSource } from './manifest.js';
 
 const FULL_COMMIT = /^[0-9a-f]{40}$/;
@@ -21,32 +23,52 @@ const REPOSITORY_VARIABLES = [
   'GIT_OBJECT_DIRECTORY',
 ];
 
+/** For any other scheme, and for `name::address`, git runs a program of that name. */
+const TRANSPORTS = ['https', 'http', 'ssh', 'git+ssh', 'ssh+git', 'git', 'file'];
+
 let temporaryCache: string | undefined;
 
-/** The folder of a git dependency, downloaded if need be. */
-export async function checkOut(source: GitSource): Promise<string> {
+/** As git tells them apart: a scheme, a helper's name, `host:path`, or else a folder. */
+function transportOf(url: string): string {
+  const named = /^([\w+.-]*::)|^([\w+.-]+):\/\//.exec(url);
+  if (named) return named[1] ?? (named[2] as string);
+  return /^[^/\\]{2,}:/.test(url) ? 'ssh' : 'file';
+}
+
+function flawOf({ url, rev }: GitSource, dependent: Checkout | undefined): string | undefined {
+  if (url.startsWith('-') || rev.startsWith('-')) return 'a URL or revision cannot start with "-"';
+  const transport = transportOf(url);
+  if (!TRANSPORTS.includes(transport)) return 'a git dependency must use https, http, ssh, git or file';
+  if (transport === 'file' && dependent && transportOf(dependent.url) !== 'file')
+    return `${dependent.url} asks for it, and a repository from elsewhere may not use one on this machine`;
+  return undefined;
+}
+
+/** The files of a git dependency, downloaded if need be. `dependent` holds the manifest that names it. */
+export async function checkOut(source: GitSource, dependent?: Checkout): Promise<Checkout> {
   const { url, rev, subdir } = source;
-  if (url.startsWith('-') || rev.startsWith('-')) {
-    throw new ToolchainError(`Cannot fetch ${url} at ${rev}: a URL or revision cannot start with "-"`);
-  }
-  const downloaded = suiCliFolders(source).find((folder) => existsSync(join(folder, 'Move.toml')));
-  if (downloaded) return downloaded;
+  const flaw = flawOf(source, dependent);
+  if (flaw) throw new ToolchainError(`Cannot fetch ${url} at ${rev}: ${flaw}`);
+  const downloaded = suiCliFolders(source).find(
+    (folder) => existsSync(folder) && existsSync(join(folder, subdir, 'Move.toml')),
+  );
+  if (downloaded) return new Checkout(downloaded, url);
   try {
     const repositoryCache = writableCache(contentHash(url).slice(0, 16));
     const revision = await resolveRevision(source, repositoryCache);
     const checkout = join(repositoryCache, FULL_COMMIT.test(revision) ? revision : contentHash(revision));
     if (!existsSync(checkout)) await download(url, revision, checkout);
-    return join(checkout, subdir);
+    return new Checkout(checkout, url);
   } catch (cause) {
     throw new ToolchainError(`Cannot fetch ${url} at ${rev}: ${messageOf(cause)}`, { cause });
   }
 }
 
 /** Where the Sui CLI keeps its downloads, since and before 1.63. They are only read. */
-function suiCliFolders({ url, rev, subdir }: GitSource): string[] {
-  const home = process.env.MOVE_HOME || join(homedir(), '.move');
-  const name = `${url.replace(/[/:.@]/g, '_')}_${rev.replaceAll('/', '__')}`;
-  return [join(home, 'git', name, subdir), join(home, name, subdir)];
+function suiCliFolders({ url, rev }: GitSource): string[] {
+  const home = pathVariable('MOVE_HOME') ?? join(homedir(), '.move');
+  const name = `${url.replace(/[\\/:.@]/g, '_')}_${rev.replace(/[\\/]/g, '__')}`;
+  return [join(home, 'git', name), join(home, name)];
 }
 
 function writableCache(name: string): string {

@@ -78,6 +78,6 @@ export class LockFile {
 }
 
 function isSameFolder(left: GitSource, right: GitSource): boolean {
-  const folder = ({ subdir }: GitSource): string => posix.join('/', subdir.replaceAll('\\', '/'), '/');
+  const folder = ({ subdir }: GitSource): string => posix.join('/', subdir, '/');
   return left.url === right.url && folder(left) === folder(right);
 }

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Address, parseAddress } from '../../types/address.js';
+import { printableLine } from '../../types/printable.js';
 import { ToolchainError } from '../support/errors.js';
 import { readTextFile } from '../support/text.js';
 import { TomlTable } from '../support/toml.js';
+import { hintAtManifest } from './sources.js';
 
 export interface GitSource {
   kind: 'git';
@@ -59,11 +61,13 @@ const OLD_STYLE_SECTIONS = ['addresses', 'dev-addresses', 'dev-dependencies'];
 
 export function readManifest(dir: string, environment: string = DEFAULT_ENVIRONMENT): Manifest {
   const path = join(dir, 'Move.toml');
-  if (!existsSync(path)) throw new ToolchainError(`${dir} is not a Move package: it has no Move.toml`);
+  if (!existsSync(path))
+    throw new ToolchainError(`${dir} is not a Move package: it has no Move.toml${hintAtManifest(dir)}`);
   const text = readTextFile(path);
   const file = TomlTable.parse(text, path);
   const header = file.table('package');
-  const name = header.string('name');
+  // It is shown in every report.
+  const name = printableLine(header.string('name') ?? '');
   if (!name) throw header.error('name', 'is missing');
   const edition = header.string('edition') ?? 'legacy';
   if (!EDITIONS.includes(edition)) {
@@ -87,7 +91,8 @@ export function readManifest(dir: string, environment: string = DEFAULT_ENVIRONM
 export function readDependencySource(entry: TomlTable): DependencySource | undefined {
   const url = entry.string('git');
   if (url !== undefined) {
-    return { kind: 'git', url, rev: entry.string('rev') ?? 'HEAD', subdir: entry.string('subdir') ?? '' };
+    const subdir = entry.string('subdir')?.replaceAll('\\', '/') ?? '';
+    return { kind: 'git', url, rev: entry.string('rev') ?? 'HEAD', subdir };
   }
   const path = entry.string('local');
   if (path !== undefined) return { kind: 'local', path: path.replaceAll('\\', '/') };

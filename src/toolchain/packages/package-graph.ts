@@ -1,14 +1,16 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Address } from '../../types/address.js';
+import { userPath } from '../../types/user-path.js';
 import { ToolchainError } from '../support/errors.js';
+import type { Checkout } from './checkout.js';
 import { checkDependencyNames } from './dependency-names.js';
 import { FRAMEWORK_PACKAGES, type FrameworkPackage, frameworkDependencies, type Mode } from './framework.js';
 import { checkOut } from './git.js';
 import { LockFile } from './lock-file.js';
 import { type Dependency, type Manifest, readManifest } from './manifest.js';
 import { usesAddress } from './move-text.js';
-import { BUILD_FOLDERS, readSources, type Sources, TEST_FOLDERS } from './sources.js';
+import { BUILD_FOLDERS, checkLayout, readSources, type Sources, TEST_FOLDERS } from './sources.js';
 
 export interface SourcePackage {
   /** The manifest's name, with `_1`, `_2`… where several packages of one graph share it. */
@@ -28,12 +30,13 @@ const SUI_REPOSITORY_FOLDER = /(?:^|\/)sui-framework\/packages\/([\w-]+)\/*$/;
 
 /** Reads a package and all that it depends on. A pubfile may name an environment that no manifest declares. */
 export async function loadPackageGraph(
-  dir: string,
+  path: string,
   mode: Mode,
   environment?: string,
   { mayBeUndeclared = false } = {},
 ): Promise<SourcePackage> {
-  const manifest = readManifest(resolve(dir), environment);
+  const dir = resolve(userPath(path).replace(/(?<=^|[\\/])Move\.toml$/, ''));
+  const manifest = readManifest(dir, environment);
   if (!mayBeUndeclared && !manifest.environments.has(manifest.environment)) {
     throw new ToolchainError(
       `${manifest.name} has no environment "${environment}". Choose one of ${[...manifest.environments.keys()].join(', ')}.`,
@@ -66,6 +69,8 @@ export function frameworkPackagesOf(packages: SourcePackage[]): FrameworkPackage
 
 class GraphLoader {
   private readonly loaded = new Map<string, SourcePackage>();
+  /** By the folders of the packages that came from git. */
+  private readonly checkouts = new Map<string, Checkout>();
   private readonly takenNames = new Set<string>(FRAMEWORK_PACKAGES.map(({ name }) => name));
 
   constructor(
@@ -88,11 +93,14 @@ class GraphLoader {
     if (known) return known;
 
     const manifest = readManifest(dir, environment);
+    const checkout = this.checkouts.get(dir);
+    const sources = readSources(dir, this.mode === 'test' ? TEST_FOLDERS : BUILD_FOLDERS, checkout);
+    if (!checkout) checkLayout(dir, sources, this.mode === 'test' && dependents.length === 0);
     const current: SourcePackage = {
       name: this.uniqueName(manifest.name),
       dir,
       manifest,
-      sources: readSources(dir, this.mode === 'test' ? TEST_FOLDERS : BUILD_FOLDERS),
+      sources,
       dependencies: new Map(),
       frameworkDependencies: new Map(),
     };
@@ -120,9 +128,10 @@ class GraphLoader {
 
   private async locate(dependency: Dependency, dependent: SourcePackage): Promise<string> {
     const { name, source } = dependency;
+    let checkout = this.checkouts.get(dependent.dir);
     let folder: string;
     if (source.kind === 'local') {
-      folder = resolve(dependent.dir, source.path);
+      folder = checkout?.packageAt(source.path, dependent.dir) ?? resolve(dependent.dir, source.path);
     } else {
       const pinned = await this.lockFile.pinnedSource(dependency);
       const gitSource = pinned ?? (source.kind === 'git' ? source : undefined);
@@ -132,11 +141,13 @@ class GraphLoader {
             'Give it a git or local source, or add a Move.lock that pins it.',
         );
       }
-      folder = await checkOut(gitSource);
+      checkout = await checkOut(gitSource, checkout);
+      folder = checkout.packageAt(`./${gitSource.subdir}`);
     }
     if (!existsSync(join(folder, 'Move.toml'))) {
       throw new ToolchainError(`${dependent.name} depends on ${name}, but ${folder} has no Move.toml`);
     }
+    if (checkout) this.checkouts.set(realpathSync(folder), checkout);
     return realpathSync(folder);
   }
 
