@@ -65,7 +65,7 @@ const OWN_FLAGS = { port: '--port', faucetPort: '--faucet-port', graphqlPort: '-
 /** Opens the ports. If one cannot be opened, the node is closed. */
 export async function serve(
   { node, routes }: Instance,
-  { host = '127.0.0.1', port = 0, faucetPort, graphqlPort }: Settings,
+  { host = '127.0.0.1', port = 0, faucetPort, graphqlPort, tlsCert, tlsKey }: Settings,
   { flags = OWN_FLAGS, morePorts = [] }: PortFlags = {},
 ): Promise<{ endpoints: Endpoints; close: () => Promise<void> }> {
   const server = new HttpServer(routes, (error) => node.reportInternalError(error));
@@ -81,6 +81,7 @@ export async function serve(
     return authority;
   };
   try {
+    if (tlsCert ?? tlsKey) await server.acceptTls({ tlsCert, tlsKey });
     const main = await open(port, flags.port);
     for (const [wanted, flag] of morePorts) await open(wanted, flag);
     const faucet = faucetPort === undefined ? main : await open(faucetPort, flags.faucetPort);

@@ -15,6 +15,10 @@ export interface NodeOptions {
   faucetPort?: number;
   /** One more port, for clients that expect GraphQL apart. */
   graphqlPort?: number;
+  /** A PEM certificate. With `tlsKey`, every port also speaks TLS. */
+  tlsCert?: string;
+  /** The PEM key of `tlsCert`. */
+  tlsKey?: string;
   /** How many funded accounts there are. Default 10. */
   accounts?: number;
   /** The accounts, the chain identifier and on-chain randomness follow from it. */
@@ -57,6 +61,8 @@ export const OPTIONS = {
   port: integer('PORT', 0, 65_535, 'serves every route; 0 picks a free one (9000)'),
   faucetPort: integer('PORT', 0, 65_535, 'where SDKs look for the faucet (9123, unless --port is given)'),
   graphqlPort: integer('PORT', 0, 65_535, 'where SDKs look for GraphQL (9125, unless --port is given)'),
+  tlsCert: text('FILE', 'a PEM certificate, with which every port also speaks TLS'),
+  tlsKey: text('FILE', 'the PEM key of that certificate'),
   accounts: integer('COUNT', 1, 200, 'funded accounts (10)'),
   seed: {
     ...text('TEXT', 'decides the accounts, the chain identifier and randomness'),

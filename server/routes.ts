@@ -24,15 +24,18 @@ export function createRoutes(node: ChainNode, rpc: JsonRpc): Routes {
   const graphql = lazyHandler(async () => (await import('./graphql/index.js')).createGraphqlHandler(node));
   const explorer = lazyHandler(async () => (await import('./explorer/handler.js')).serveExplorer);
   const grpc = lazyHandler(async () => (await import('./grpc/index.js')).createGrpc(node));
+  const jsonRpc = jsonRpcHandler(rpc);
   const direct: Routes['direct'] = [
-    { method: 'POST', path: '/', handle: jsonRpcHandler(rpc) },
+    { method: 'POST', path: '/', handle: jsonRpc },
     { method: 'GET', path: '/health', handle: () => jsonReply(200, { status: 'ok', chainId: node.chainId }) },
   ];
   const all: Route[] = [
     ...direct,
+    { method: 'POST', path: /^\/(json-rpc|public)$/, handle: jsonRpc },
     { method: 'POST', path: /^\/(sui|grpc)\.[\w.]+\/\w+$/, handle: grpc },
     { method: 'GET', path: /^\/(explorer\/(main\.js|style\.css|icon\.svg))?$/, handle: explorer },
     { method: 'POST', path: '/graphql', handle: graphql },
+    { method: 'GET', path: '/graphql/health', handle: graphql },
     { method: 'POST', path: /^(\/v[12])?\/gas$/, handle: faucet },
     { method: 'GET', path: /^\/v1\/status\/[^/]+$/, handle: faucet },
   ];

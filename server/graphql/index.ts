@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import type { ChainNode } from '../../src/node/node.js';
-import { jsonReply, type WireHandler, type WireReply } from '../http/wire.js';
+import { jsonReply, type WireHandler, type WireReply, type WireResult } from '../http/wire.js';
 import { checkRequestSize } from './cost.js';
 import { codedError, internalError, wireError } from './errors.js';
 import { takeFaults } from './faults.js';
@@ -8,6 +8,7 @@ import { createPreparer, type GraphqlRequest, Refusal } from './prepare.js';
 import { runOperation } from './run.js';
 import { shippedSchema } from './schema.js';
 import type { Variables } from './selections.js';
+import { healthReply, withServiceHeaders } from './service.js';
 
 function isObject(value: unknown): value is Variables {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -37,7 +38,7 @@ function failure(status: number, errors: readonly unknown[]): WireReply {
 
 export function createGraphqlHandler(node: ChainNode, schema: GraphQLSchema = shippedSchema()): WireHandler {
   const prepare = createPreparer(schema);
-  return async ({ body }) => {
+  async function answer(body: Buffer): Promise<WireResult> {
     try {
       checkRequestSize(body.length);
       const request = readRequest(body);
@@ -53,5 +54,9 @@ export function createGraphqlHandler(node: ChainNode, schema: GraphQLSchema = sh
       node.reportInternalError(error);
       return failure(500, [internalError(error)]);
     }
+  }
+  return async (request) => {
+    const reply = request.method === 'GET' ? healthReply(request, 0) : await answer(request.body);
+    return reply === 'drop' ? reply : withServiceHeaders(reply);
   };
 }

@@ -38,6 +38,7 @@ class SocketRequest implements WireRequest {
     readonly source: Request,
     response: Response,
     readonly body: Buffer,
+    readonly openBody?: AsyncIterable<Uint8Array>,
   ) {
     const url = source.url ?? '/';
     const mark = url.indexOf('?');
@@ -120,10 +121,10 @@ export function createResponder(onInternalError: (error: unknown) => void): Resp
       chunks = undefined;
     };
     request.on('error', () => response.destroy());
-    // Reflection keeps its request open until it has an answer, which does not depend on the body.
-    if (request.url?.startsWith(GRPC_REFLECTION)) {
-      request.resume();
-      return void answer(handler, new SocketRequest(request, response, Buffer.alloc(0)), response);
+    // Reflection is a conversation within one request.
+    if (request.url?.startsWith(GRPC_REFLECTION) && 'stream' in request) {
+      const openBody = request.iterator({ destroyOnReturn: false });
+      return void answer(handler, new SocketRequest(request, response, Buffer.alloc(0), openBody), response);
     }
     request.on('close', release);
     // After a refusal the rest is read and discarded, so that the client gets to see the reply.

@@ -1,27 +1,44 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
-import type { Http2Server } from 'node:http2';
+import { createServer, IncomingMessage, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { StartError } from '../../src/types/start-error.js';
 import { createResponder, type Responder } from './respond.js';
 import { routingHandler } from './router.js';
-import { MAX_CONNECTIONS, MAX_HTTP2_STREAMS, type Routes, type WebSockets } from './wire.js';
+import type { TlsFiles } from './tls.js';
+import { MAX_CONNECTIONS, type Routes, type WebSockets } from './wire.js';
 
 // No HTTP/1 method starts like this.
 const HTTP2_PREFACE = 'PRI ';
+const TLS_HANDSHAKE = 0x16;
 // Longer than any client keeps an idle connection, so that we never close one as it is being reused.
 const KEEP_ALIVE_MS = 620_000;
 const TURN_AWAY_MS = 2000;
 const WEBSOCKET_GOODBYE_MS = 200;
 
-/** Serves every route on each port it listens on: HTTP/1, WebSocket and cleartext HTTP/2. */
+type Takeover = (socket: Socket) => void;
+
+/** Java and curl offer `Upgrade: h2c` with any request. Node would hand those to the WebSocket server too. */
+class Request extends IncomingMessage {
+  declare offersUpgrade: boolean;
+
+  get upgrade(): boolean {
+    return this.offersUpgrade && /websocket/i.test(this.headers.upgrade ?? '');
+  }
+
+  set upgrade(isOffered: boolean) {
+    this.offersUpgrade = isOffered;
+  }
+}
+
+/** Serves every route on each port it listens on: HTTP/1, WebSocket and HTTP/2, with TLS or without. */
 export class HttpServer {
   readonly #servers: Server[] = [];
   readonly #sockets = new Set<Socket>();
   readonly #upgraded = new WeakSet<object>();
   readonly #respond: Responder;
   #app: Promise<RequestListener> | undefined;
-  #http2: Promise<Http2Server> | undefined;
+  #http2: Promise<Takeover> | undefined;
+  #tls: Takeover | undefined;
   #webSockets: Promise<WebSockets> | undefined;
 
   constructor(
@@ -31,21 +48,19 @@ export class HttpServer {
     this.#respond = createResponder(reportError);
   }
 
+  /** Call it before `listen`. */
+  async acceptTls(files: TlsFiles): Promise<void> {
+    const { createTls } = await import('./tls.js');
+    const serveHttp1 = this.#createServer().serveHttp1;
+    this.#tls = createTls(files, (socket) => this.#sniff(socket, serveHttp1));
+  }
+
   /** Resolves to the port that was bound. `flag` names the option in the message for a busy port. */
   async listen(host: string, port: number, flag: string): Promise<number> {
-    const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, this.#onRequest);
-    const [serveHttp1] = server.listeners('connection') as [(socket: Socket) => void];
-    server.removeAllListeners('connection');
+    const { server, serveHttp1 } = this.#createServer();
     server.on('connection', (socket) => {
       if (this.#sockets.size >= MAX_CONNECTIONS) turnAway(socket);
-      else this.#sniff(socket, () => serveHttp1.call(server, socket));
-    });
-    server.on('upgrade', (request, socket, head) => {
-      this.#upgraded.add(socket);
-      this.#webSockets ??= this.routes.webSockets();
-      this.#whenLoaded(this.#webSockets, socket, (webSockets) =>
-        webSockets.handleUpgrade(request, socket, head),
-      );
+      else this.#sniff(socket, serveHttp1);
     });
     try {
       await once(server.listen(port, host), 'listening');
@@ -78,8 +93,26 @@ export class HttpServer {
     this.#whenLoaded(this.#app, response, (app) => app(request, response));
   };
 
+  /** A server that leaves it to us which connections are HTTP/1. */
+  #createServer(): { server: Server; serveHttp1: Takeover } {
+    const server = createServer(
+      { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: Request },
+      this.#onRequest,
+    );
+    const [onConnection] = server.listeners('connection') as [Takeover];
+    server.removeAllListeners('connection');
+    server.on('upgrade', (request, socket, head) => {
+      this.#upgraded.add(socket);
+      this.#webSockets ??= this.routes.webSockets();
+      this.#whenLoaded(this.#webSockets, socket, (webSockets) =>
+        webSockets.handleUpgrade(request, socket, head),
+      );
+    });
+    return { server, serveHttp1: onConnection.bind(server) };
+  }
+
   /** Native gRPC opens with HTTP/2's preface and no negotiation, so the first bytes decide the protocol. */
-  #sniff(socket: Socket, serveHttp1: () => void): void {
+  #sniff(socket: Socket, serveHttp1: Takeover): void {
     this.#sockets.add(socket);
     socket.on('close', () => this.#sockets.delete(socket)).on('error', () => socket.destroy());
     const onEnd = (): void => void socket.destroy();
@@ -88,20 +121,17 @@ export class HttpServer {
       seen = Buffer.concat([seen, chunk]);
       if (seen.length < HTTP2_PREFACE.length) return;
       socket.off('data', onData).off('end', onEnd).pause().unshift(seen);
-      if (seen.toString('latin1', 0, HTTP2_PREFACE.length) !== HTTP2_PREFACE) {
-        serveHttp1();
-        socket.resume();
-        return;
-      }
-      this.#http2 ??= import('node:http2').then((http2) => {
-        const handler = routingHandler(this.routes.all);
-        const settings = { maxConcurrentStreams: MAX_HTTP2_STREAMS };
-        return http2.createServer({ settings }, (request, response) =>
-          this.#respond(handler, request, response),
+      if (this.#tls && seen[0] === TLS_HANDSHAKE && !('encrypted' in socket)) {
+        this.#tls(socket);
+      } else if (seen.toString('latin1', 0, HTTP2_PREFACE.length) === HTTP2_PREFACE) {
+        this.#http2 ??= import('./http2.js').then(({ createHttp2 }) =>
+          createHttp2(routingHandler(this.routes.all), this.#respond),
         );
-      });
-      socket.allowHalfOpen = false;
-      this.#whenLoaded(this.#http2, socket, (server) => server.emit('connection', socket));
+        this.#whenLoaded(this.#http2, socket, (serveHttp2) => serveHttp2(socket));
+      } else {
+        serveHttp1(socket);
+        socket.resume();
+      }
     };
     socket.on('data', onData).on('end', onEnd);
   }

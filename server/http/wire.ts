@@ -11,6 +11,8 @@ export interface WireRequest {
   /** By lower-case name. */
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   readonly body: Buffer;
+  /** In place of `body`, for a client that goes on sending as it reads the reply. */
+  readonly openBody?: AsyncIterable<Uint8Array> | undefined;
   /** Aborted when the client goes away or the node closes. Made on first use. */
   readonly signal: AbortSignal;
 }

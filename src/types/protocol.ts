@@ -1,5 +1,7 @@
 /** The version of Sui's protocol whose rules and numbers this node follows. */
 export const PROTOCOL_VERSION = 137;
+/** The release of Sui that brought that version. */
+export const PROTOCOL_RELEASE = '1.80.0';
 
 /** Limits on a transaction as it is sent and on what it writes. Sizes are in bytes. */
 export const TRANSACTION_LIMITS = {
