@@ -12,6 +12,8 @@ export type StatusProto = Extract<Proto.GetObjectResult['result'], { oneofKind: 
 const PREFIX_LENGTH = 5;
 const TRAILER_FLAG = 0x80;
 const MAX_REQUEST_BYTES = 4 * 2 ** 20;
+// Only reflection takes a stream, and its bytes are not counted among the bodies that are arriving.
+const MAX_WAITING_BYTES = 16 * 1024;
 // A message may quote its request, and clients refuse more than 8 KiB of headers.
 const MAX_MESSAGE_BYTES = 1024;
 
@@ -38,14 +40,18 @@ function decodeText(body: Buffer): Buffer {
   );
 }
 
-/** The one message that every method takes. The codes and words are those of Sui's gRPC library. */
-export function requestMessage(request: WireRequest, protocol: Protocol): Uint8Array {
+// The codes and words of these errors are those of Sui's gRPC library.
+
+function decodedBody(request: WireRequest, protocol: Protocol): Buffer {
   const encoding = request.headers['grpc-encoding'] ?? 'identity';
   if (encoding !== 'identity')
     throw unimplemented(`Content is compressed with \`${encoding}\` which isn't supported`);
-  const body = protocol === 'grpc-web-text' ? decodeText(request.body) : request.body;
-  if (body.length === 0) throw malformed('Missing request message.');
-  if (body.length < PREFIX_LENGTH) throw malformed('Unexpected EOF decoding stream.');
+  return protocol === 'grpc-web-text' ? decodeText(request.body) : request.body;
+}
+
+/** The message that `body` starts with, unless some of it is still to come. */
+function firstMessage(body: Buffer): Buffer | undefined {
+  if (body.length < PREFIX_LENGTH) return undefined;
   if (body[0] === 1)
     throw malformed(
       'protocol error: received message with compressed-flag but no grpc-encoding was specified',
@@ -62,9 +68,35 @@ export function requestMessage(request: WireRequest, protocol: Protocol): Uint8A
       `Error, decoded message length too large: found ${length} bytes, the limit is: ${MAX_REQUEST_BYTES} bytes`,
     );
   }
-  if (body.length < PREFIX_LENGTH + length) throw malformed('Unexpected EOF decoding stream.');
-  if (body.length > PREFIX_LENGTH + length) throw malformed('protocol error: the method takes one message');
-  return body.subarray(PREFIX_LENGTH);
+  return body.length < PREFIX_LENGTH + length
+    ? undefined
+    : body.subarray(PREFIX_LENGTH, PREFIX_LENGTH + length);
+}
+
+export function requestMessage(request: WireRequest, protocol: Protocol): Uint8Array {
+  const body = decodedBody(request, protocol);
+  if (body.length === 0) throw malformed('Missing request message.');
+  const message = firstMessage(body);
+  if (!message) throw malformed('Unexpected EOF decoding stream.');
+  if (body.length > PREFIX_LENGTH + message.length)
+    throw malformed('protocol error: the method takes one message');
+  return message;
+}
+
+/** For a method that takes a stream. */
+export async function* requestMessages(request: WireRequest, protocol: Protocol): AsyncGenerator<Uint8Array> {
+  const whole = decodedBody(request, protocol);
+  let rest = Buffer.alloc(0);
+  for await (const chunk of request.openBody ?? [whole]) {
+    rest = Buffer.concat([rest, chunk]);
+    for (let message = firstMessage(rest); message; message = firstMessage(rest)) {
+      rest = rest.subarray(PREFIX_LENGTH + message.length);
+      yield message;
+    }
+    if (rest.length > MAX_WAITING_BYTES)
+      throw malformed(`A message of this method may have ${MAX_WAITING_BYTES} bytes`);
+  }
+  if (rest.length > 0) throw malformed('Unexpected EOF decoding stream.');
 }
 
 export function frame(protocol: Protocol, payload: Uint8Array, flag = 0): Buffer {

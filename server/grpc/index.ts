@@ -1,5 +1,6 @@
 import type { ChainNode } from '../../src/node/node.js';
 import { ReplyBudget } from '../../src/queries/reply-budget.js';
+import { CapacityError } from '../../src/types/capacity.js';
 import {
   jsonReply,
   type WireHandler,
@@ -10,7 +11,15 @@ import {
 import { StatusCode, StatusError, statusOf, unimplemented } from '../proto/status.js';
 import { decodeRequest } from './decode.js';
 import { takeFault } from './faults.js';
-import { frame, type Protocol, protocolOf, requestMessage, statusTrailers, trailerFrame } from './framing.js';
+import {
+  frame,
+  type Protocol,
+  protocolOf,
+  requestMessage,
+  requestMessages,
+  statusTrailers,
+  trailerFrame,
+} from './framing.js';
 import { chainHeaders } from './server-info.js';
 import type { Frames, Handler, MethodType } from './service.js';
 import { executionService } from './services/execution.js';
@@ -19,6 +28,7 @@ import { healthService } from './services/health.js';
 import { ledgerService } from './services/ledger.js';
 import { nameService } from './services/names.js';
 import { packageService } from './services/packages.js';
+import { reflectionServices } from './services/reflection.js';
 import { signatureService } from './services/signatures.js';
 import { stateService } from './services/state.js';
 import { subscriptionService } from './services/subscriptions.js';
@@ -34,8 +44,10 @@ const SERVICES = [
   forkingService,
 ];
 
+const DESCRIBED = [...SERVICES, healthService(SERVICES)];
+
 const METHODS = new Map<string, { readonly type: MethodType; readonly handle: Handler | undefined }>(
-  [...SERVICES, healthService(SERVICES)].flatMap((service) =>
+  [...DESCRIBED, ...reflectionServices(DESCRIBED)].flatMap((service) =>
     service.type.methods.map((type) => [
       `/${service.type.typeName}/${type.name}`,
       { type, handle: service.handlers[type.name] },
@@ -60,7 +72,11 @@ class Call {
     try {
       const { type, handle } = METHODS.get(request.path) ?? {};
       if (!type || !handle) throw unimplemented(`${request.path.slice(1)} is not a method of this node`);
-      const message = decodeRequest(type.I, requestMessage(request, this.protocol)) as never;
+      const message = (
+        type.clientStreaming
+          ? this.#decodeEach(type)
+          : decodeRequest(type.I, requestMessage(request, this.protocol))
+      ) as never;
       if ((await takeFault(node, request, type.name)) === 'drop') return 'drop';
       const run = (): object => handle(message, node, request.signal);
       if (type.serverStreaming) return this.#streamed(this.#encodeEach(type, run() as Frames<object>));
@@ -85,6 +101,16 @@ class Call {
     if (status) return status;
     this.node.reportInternalError(error);
     return new StatusError(StatusCode.Internal, 'Internal error of sui-mock-node; its log has the cause');
+  }
+
+  async *#decodeEach(type: MethodType): AsyncGenerator<object> {
+    try {
+      for await (const bytes of requestMessages(this.request, this.protocol))
+        yield decodeRequest(type.I, bytes);
+    } catch (error) {
+      // Reading fails in this way when the client goes away.
+      if (error instanceof StatusError || error instanceof CapacityError) throw error;
+    }
   }
 
   #encode(type: MethodType, render: () => object): Buffer {

@@ -10,6 +10,8 @@ export interface MethodType {
   readonly name: string;
   readonly I: IMessageType<object>;
   readonly O: IMessageType<object>;
+  /** Its handler gets an `AsyncIterable` of requests. */
+  readonly clientStreaming?: boolean;
   readonly serverStreaming?: boolean;
 }
 

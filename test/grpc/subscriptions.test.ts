@@ -1,5 +1,5 @@
 import { GrpcTypes } from '@mysten/sui/grpc';
-import { afterEach, describe, expect, it } from 'vitest';
+import { afterEach, describe, expect, it, vi } from 'vitest';
 import { createNode } from '../../server/index.js';
 import { long, useShowcase } from '../json-rpc/showcase.js';
 import { useNode } from '../support/node.js';
@@ -134,5 +134,30 @@ describe('the life of a subscription', () => {
     } finally {
       await local.close();
     }
+  });
+});
+
+describe("on an idle chain, within the 30 seconds after which Sui's Rust SDK drops a silent stream,", () => {
+  afterEach(() => void vi.useRealTimers());
+  const idleFor = (milliseconds: number) => vi.advanceTimersByTimeAsync(milliseconds);
+
+  it('a filtered subscription repeats its progress, and the chain stays as it is', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    const take = await ticks();
+    const [opening] = await take();
+    const { checkpoint } = await node.status();
+    await idleFor(5000);
+    expect(await take()).toEqual([opening]);
+    expect((await node.status()).checkpoint).toBe(checkpoint);
+  });
+
+  it('a subscription to every checkpoint gets an empty one', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    const take = await checkpoints(mask('sequence_number', 'transactions.digest'));
+    const { checkpoint } = await node.status();
+    await idleFor(20_000);
+    expect(await take()).toMatchObject([
+      { checkpoint: { sequenceNumber: BigInt(checkpoint) + 1n, transactions: [] } },
+    ]);
   });
 });

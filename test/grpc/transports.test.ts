@@ -117,15 +117,6 @@ describe('native gRPC', () => {
     });
   });
 
-  it('refuses reflection without waiting for the request to end', async () => {
-    const client = new Client(new URL(node.url).host, credentials.createInsecure());
-    clients.push(client);
-    const path = '/grpc.reflection.v1.ServerReflection/ServerReflectionInfo';
-    const call = client.makeBidiStreamRequest(path, Buffer.from, Buffer.from).resume();
-    call.write('');
-    expect((await once(call, 'error'))[0].code).toBe(status.UNIMPLEMENTED);
-  });
-
   it('ends a subscription with UNAVAILABLE when the node closes', async () => {
     const closing = await startTestNode();
     const stream = native(closing.url).stream(GrpcTypes.SubscriptionService, 'SubscribeCheckpoints', {});

@@ -18,10 +18,21 @@ const MAX_SUBSCRIPTIONS = 1024;
 /** After this many checkpoints without a match, a frame says how far the stream has come. */
 const PROGRESS_INTERVAL = 25;
 
+// Sui's streams are never silent for long, and its Rust SDK drops one that is for 30 seconds.
+const PROGRESS_REPEAT_MS = 5000;
+const EMPTY_CHECKPOINT_MS = 20_000;
+
 const openCounts = new WeakMap<ChainNode, number>();
 
-/** The checkpoints from the next one on. It holds a position and no backlog, however slow its reader. */
-function followCheckpoints(node: ChainNode, signal: AbortSignal): AsyncIterable<Checkpoint> {
+/**
+ * The checkpoints from the next one on, and `undefined` whenever it has waited for `patience()` milliseconds.
+ * It holds a position and no backlog, however slow its reader.
+ */
+function followCheckpoints(
+  node: ChainNode,
+  signal: AbortSignal,
+  patience: () => number,
+): AsyncIterable<Checkpoint | undefined> {
   const count = openCounts.get(node) ?? 0;
   if (count >= MAX_SUBSCRIPTIONS)
     throw new StatusError(StatusCode.Unavailable, 'too many existing subscriptions');
@@ -42,12 +53,22 @@ function followCheckpoints(node: ChainNode, signal: AbortSignal): AsyncIterable<
   if (signal.aborted) close();
   else signal.addEventListener('abort', close, { once: true });
 
+  function wokenWithin(milliseconds: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, Math.max(0, milliseconds), false).unref();
+      wake = () => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+    });
+  }
+
   return (async function* () {
     try {
       while (isOpen) {
         const checkpoint = stream.next();
         if (checkpoint) yield checkpoint;
-        else await new Promise<void>((resolve) => (wake = resolve));
+        else if (!(await wokenWithin(patience()))) yield undefined;
       }
       throw new StatusError(StatusCode.Unavailable, 'The node is closing');
     } finally {
@@ -60,7 +81,8 @@ interface FrameMakers<Payload, Frame> {
   item(entry: Entry<Payload>): Frame;
   /** Says that everything up to the end of a checkpoint has been sent. */
   progress(checkpoint: number): Frame;
-  readonly startsWithProgress: boolean;
+  /** False for a stream of every checkpoint, in which each frame must hold one. */
+  readonly hasProgress: boolean;
 }
 
 function subscribe<Payload, Frame>(
@@ -70,23 +92,38 @@ function subscribe<Payload, Frame>(
   make: FrameMakers<Payload, Frame>,
 ): Frames<Frame> {
   const { ledger } = node;
-  const checkpoints = followCheckpoints(node, signal);
+  const silenceMs = make.hasProgress ? PROGRESS_REPEAT_MS : EMPTY_CHECKPOINT_MS;
+  let lastFrameAt = performance.now();
+  const checkpoints = followCheckpoints(node, signal, () => lastFrameAt + silenceMs - performance.now());
   const opening = make.progress(ledger.latestCheckpoint.sequenceNumber);
+  let silent = 0;
+
+  function* framesFor(checkpoint: Checkpoint): Generator<() => Frame> {
+    const number = checkpoint.sequenceNumber;
+    if (!isOnChain(ledger, checkpoint)) return;
+    const entries = [...timeline.scan({ from: timeline.startOf(number), to: timeline.startOf(number + 1) })];
+    if (entries.length === 0 && ++silent >= PROGRESS_INTERVAL) yield () => make.progress(number);
+    for (const entry of entries) if (isOnChain(ledger, checkpoint)) yield () => make.item(entry);
+  }
+
+  function heartbeat(): (() => Frame)[] {
+    lastFrameAt = performance.now();
+    if (!make.hasProgress) {
+      node.controls.createCheckpoint();
+      return [];
+    }
+    const progress = make.progress(ledger.latestCheckpoint.sequenceNumber);
+    return [() => progress];
+  }
+
   return (async function* () {
-    if (make.startsWithProgress) yield () => opening;
-    let silent = 0;
+    if (make.hasProgress) yield () => opening;
     for await (const checkpoint of checkpoints) {
-      const number = checkpoint.sequenceNumber;
-      if (!isOnChain(ledger, checkpoint)) continue;
-      const entries = [
-        ...timeline.scan({ from: timeline.startOf(number), to: timeline.startOf(number + 1) }),
-      ];
-      silent = entries.length > 0 ? 0 : silent + 1;
-      if (silent === PROGRESS_INTERVAL) {
+      for (const frame of checkpoint ? framesFor(checkpoint) : heartbeat()) {
+        yield frame;
         silent = 0;
-        yield () => make.progress(number);
+        lastFrameAt = performance.now();
       }
-      for (const entry of entries) if (isOnChain(ledger, checkpoint)) yield () => make.item(entry);
     }
   })();
 }
@@ -97,7 +134,7 @@ function subscribeWithWatermarks<Payload extends object>(
   timeline: Timeline<Payload>,
 ): Frames<{ watermark: Proto.Watermark }> {
   return subscribe(node, signal, timeline, {
-    startsWithProgress: true,
+    hasProgress: true,
     item: ({ position, checkpoint, render }) => ({
       ...render(),
       watermark: {
@@ -123,7 +160,7 @@ export const subscriptionService: Service = {
       signal,
     ): Frames<Proto.SubscribeCheckpointsResponse> =>
       subscribe(node, signal, checkpointTimeline(node.ledger, request), {
-        startsWithProgress: request.filter !== undefined,
+        hasProgress: request.filter !== undefined,
         item: ({ position, render }) => ({ cursor: BigInt(position), ...render() }),
         progress: (checkpoint): Proto.SubscribeCheckpointsResponse => ({ cursor: BigInt(checkpoint) }),
       }),
