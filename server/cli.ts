@@ -3,7 +3,9 @@ import { readFileSync } from 'node:fs';
 import { packagePath } from '../src/types/package-root.js';
 import { isExplained } from '../src/types/start-error.js';
 import * as start from './commands/start.js';
-import { flagHelp } from './commands/start-flags.js';
+import { FLAG_VARIABLES, flagHelp } from './commands/start-flags.js';
+import { warnOfUnknownVariables } from './input/variables.js';
+import { printWarnings } from './input/warnings.js';
 
 interface Command {
   /** Resolves to the exit code. */
@@ -45,6 +47,9 @@ async function main(args: string[]): Promise<number> {
     console.log(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version);
     return 0;
   }
+  printWarnings();
+  // Scripts read all that sui prints, and only its start takes these variables.
+  if (name !== 'sui' || rest.includes('start')) warnOfUnknownVariables(FLAG_VARIABLES, process.env);
   const load = COMMANDS.get(name);
   if (load) return (await load()).run(rest);
   console.error(`There is no command ${JSON.stringify(name)}.\n\n${usage()}`);
