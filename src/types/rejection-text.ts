@@ -99,6 +99,10 @@ export function formatRejection(rejection: Rejection): string {
       return `Transaction chain ID ${rejection.provided} does not match network chain ID ${rejection.expected}.`;
     case 'InvalidSignature':
       return `Signature is not valid: ${rejection.error}`;
+    case 'IncorrectSigner':
+      return `Value was not signed by the correct sender: ${rejection.error}`;
+    case 'InvalidAddress':
+      return 'Invalid address';
     case 'SignerSignatureAbsent':
       return `Required Signature from ${rejection.expected} is absent ${debugList(rejection.actual)}`;
     case 'SignerSignatureNumberMismatch':

@@ -58,7 +58,9 @@ export type UserInputError =
   | { readonly kind: 'InvalidChainId'; readonly provided: string; readonly expected: string };
 
 export type SignatureError =
-  | { readonly kind: 'InvalidSignature'; readonly error: string }
+  | { readonly kind: 'InvalidSignature' | 'IncorrectSigner'; readonly error: string }
+  /** A zkLogin signature is not that of the address it was checked for. */
+  | { readonly kind: 'InvalidAddress' }
   | {
       readonly kind: 'SignerSignatureAbsent';
       readonly expected: string;
@@ -72,6 +74,8 @@ export type Rejection = UserInputError | SignatureError | { readonly kind: 'Tran
 
 const SIGNATURE_ERROR_KINDS: readonly Rejection['kind'][] = [
   'InvalidSignature',
+  'IncorrectSigner',
+  'InvalidAddress',
   'SignerSignatureAbsent',
   'SignerSignatureNumberMismatch',
   'MalformedSignature',
