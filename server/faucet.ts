@@ -6,6 +6,7 @@ import { type Address, parseAddress } from '../src/types/address.js';
 import { MIST_PER_SUI } from '../src/types/framework-types.js';
 import { coinValue } from '../src/types/object.js';
 import { jsonReply, type WireHandler, type WireReply } from './http/wire.js';
+import { longFormHint } from './long-form.js';
 
 const GIFT: readonly bigint[] = new Array<bigint>(5).fill(200n * MIST_PER_SUI);
 const STATUS_PATH = '/v1/status/';
@@ -51,7 +52,7 @@ function recipientOf(body: Buffer): Address {
   const address = /^(0x)?[0-9a-f]{64}$/i.test(recipient) ? parseAddress(recipient) : undefined;
   if (!address)
     throw new ControlError(
-      `The recipient must be 64 hex digits, not ${JSON.stringify(recipient.slice(0, 80))}`,
+      `The recipient must be 64 hex digits, not ${JSON.stringify(recipient.slice(0, 80))}${longFormHint(recipient)}`,
     );
   return address;
 }

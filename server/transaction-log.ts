@@ -33,7 +33,7 @@ function describeFrame(frame: MoveLocation): string {
   return `${abbreviate(frame.package)}::${frame.module}::${frame.functionName ?? frame.function}@${frame.instruction}`;
 }
 
-function printable(text: string): string {
+export function printable(text: string): string {
   return printableLine(text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text);
 }
 

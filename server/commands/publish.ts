@@ -1,5 +1,7 @@
-import { parseArgs } from 'node:util';
+import { isDeepStrictEqual, parseArgs } from 'node:util';
+import { registrationDue } from '../../src/queries/advice.js';
 import { publishPackage } from '../../src/toolchain/index.js';
+import { COIN_REGISTRY_ID } from '../../src/types/address.js';
 import {
   BUILD_ENV_HELP,
   BUILD_ENV_OPTION,
@@ -64,6 +66,7 @@ export function run(args: string[]): Promise<number> {
         const receipt = await publisher.publish(name, built);
         receipts.push(receipt);
         report(describe(receipt));
+        for (const coinType of pendingCoinTypes(receipt)) console.error(`hint: ${registrationDue(coinType)}`);
         return receipt.packageId;
       },
       { environment: values['build-env'], publishedAt, onWarning: printWarning },
@@ -76,6 +79,12 @@ export function run(args: string[]): Promise<number> {
 function checkedUrl(text: string): string {
   if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
   throw new UsageError(`The node's URL must look like ${DEFAULT_URL}, not "${text}"`);
+}
+
+function pendingCoinTypes({ created }: PublishReceipt): string[] {
+  return created
+    .filter(({ owner }) => isDeepStrictEqual(owner, { AddressOwner: COIN_REGISTRY_ID }))
+    .flatMap(({ type }) => /^0x0*2::coin_registry::Currency<(.+)>$/.exec(type)?.[1] ?? []);
 }
 
 function describe({ name, packageId, modules, sender, digest, created }: PublishReceipt): string {

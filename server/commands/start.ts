@@ -1,18 +1,34 @@
 import type { ChainNode } from '../../src/node/node.js';
+import { takePage } from '../../src/queries/page.js';
 import { CapacityError } from '../../src/types/capacity.js';
+import type { MoveObject } from '../../src/types/object.js';
 import { type Endpoints, openInstance, type PortFlags, serve } from '../launch.js';
-import { describeTransaction } from '../transaction-log.js';
+import { logNode } from '../node-log.js';
 import { readStartSettings, type StartSettings } from './start-flags.js';
+
+const SHARED_OBJECTS_SHOWN = 5;
+
+/** What the packages' `init` functions shared, which nearly every call needs. */
+function sharedObjects({ ledger, packages }: ChainNode): string[] {
+  return Object.values(packages).flatMap((packageId) => {
+    const objects = ledger.objects.heldByType('shared', `${packageId}::`) as Iterable<MoveObject>;
+    return takePage(objects, SHARED_OBJECTS_SHOWN).items.map(
+      ({ id, type }) => `  ${id}  ${type.module}::${type.name}`,
+    );
+  });
+}
 
 function banner(node: ChainNode, endpoints: Endpoints): string {
   const { epoch, checkpoint } = node.controls.status();
   const packages = Object.entries(node.packages).map(([name, id]) => `  ${id}  ${name}`);
+  const shared = sharedObjects(node);
   return [
     `sui-mock-node: chain ${node.chainId}, epoch ${epoch}, checkpoint ${checkpoint}`,
     '',
     'Accounts and their keys, which are public: never use them on a real network',
     ...node.accounts.map(({ address, privateKey }, index) => `  ${index}  ${address}  ${privateKey}`),
     ...(packages.length > 0 ? ['', 'Packages', ...packages] : []),
+    ...(shared.length > 0 ? ['', 'Shared objects', ...shared] : []),
     '',
     `  JSON-RPC, gRPC, explorer  ${endpoints.url}`,
     `  WebSocket                 ${endpoints.wsUrl}`,
@@ -61,11 +77,7 @@ export async function runNode({ json, ...settings }: StartSettings, hooks: Start
     if (logStream.writableLength < MAX_UNREAD_LOG_BYTES) logStream.write(line);
   };
   reportInternalErrors(node);
-  node.on('epoch', ({ epoch }) => log(`epoch ${epoch} began\n`));
-  node.on('transaction', (record) => {
-    if (record.transaction.data.kind.kind === 'ProgrammableTransaction')
-      log(describeTransaction(node.ledger, record));
-  });
+  logNode(node, log);
   if (!node.isNew && (settings.fixture || settings.publish || settings.startTime !== undefined)) {
     console.error(
       'The data directory holds a chain, so --fixture, --publish and --start-time are not applied again.',

@@ -28,19 +28,20 @@ export class RpcError extends Error {
     readonly code: number,
     message: string,
     readonly data?: string,
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
   }
 }
 
 /** Well-formed parameters that cannot be served. */
-export function invalidRequest(message: string): RpcError {
-  return new RpcError(JSONRPCErrorCode.InvalidParams, message);
+export function invalidRequest(message: string, options?: ErrorOptions): RpcError {
+  return new RpcError(JSONRPCErrorCode.InvalidParams, message, undefined, options);
 }
 
 /** Parameters of the wrong form. Sui words them all alike, and gives the cause as `data`. */
-export function malformedParams(cause: string): RpcError {
-  return new RpcError(JSONRPCErrorCode.InvalidParams, 'Invalid params', cause);
+export function malformedParams(cause: string, options?: ErrorOptions): RpcError {
+  return new RpcError(JSONRPCErrorCode.InvalidParams, 'Invalid params', cause, options);
 }
 
 export function callFailed(message: string): RpcError {

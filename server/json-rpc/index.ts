@@ -11,12 +11,14 @@ import type { ChainNode } from '../../src/node/node.js';
 import { ReplyBudget } from '../../src/queries/reply-budget.js';
 import { CapacityError, hasMemory, requireMemory } from '../../src/types/capacity.js';
 import { ErrorCode, malformedParams, RpcError, wireError } from './errors.js';
+import { hintOnResult, hintOnUnknownMethod, withPackageId } from './hints.js';
 import { isDeeperThan, jsonText } from './json-text.js';
 import { REQUEST_LIMITS } from './limits.js';
 import type { Context, Subscriber } from './methods/context.js';
 import { ALIASES, METHODS, methodOf } from './methods/index.js';
 import { namedRequest, plainTransactionMethods } from './methods/plain-transactions.js';
 import { checkedParams } from './params.js';
+import { ignoredIn } from './stray-params.js';
 
 /** An injected fault asks for the connection to be closed without a reply. */
 export const DROP: unique symbol = Symbol('drop');
@@ -27,6 +29,8 @@ export interface JsonRpc {
 }
 
 const INVALID_REQUEST = { code: JSONRPCErrorCode.InvalidRequest, message: 'Invalid request' };
+const METHOD_NOT_FOUND = { code: JSONRPCErrorCode.MethodNotFound, message: 'Method not found' };
+const NAMES = [...Object.keys(METHODS), ...ALIASES.keys()];
 
 const FREES_MEMORY = new Set(['mock_reset', 'mock_revert', 'mock_clearFaults']);
 /** At worst, for a list of empty objects. */
@@ -72,7 +76,7 @@ function createServer(node: ChainNode): JSONRPCServer<Context> {
     const { code, message, data } = wireError(error) ?? internalError(error);
     return createJSONRPCErrorResponse(id, code, message, data);
   };
-  for (const name of [...Object.keys(METHODS), ...ALIASES.keys()]) {
+  for (const name of NAMES) {
     server.addMethod(name, (params: unknown, context) =>
       call(methodOf({ method: name, params }), params, context),
     );
@@ -81,16 +85,20 @@ function createServer(node: ChainNode): JSONRPCServer<Context> {
 }
 
 function call(method: string, given: unknown, context: Context): unknown {
+  const { node, ledger } = context;
   try {
     const params = method in plainTransactionMethods ? namedRequest(given) : given;
     if (isDeeperThan(params, REQUEST_LIMITS.jsonDepth)) {
       throw malformedParams(`params are nested more than ${REQUEST_LIMITS.jsonDepth} levels deep`);
     }
     if (!FREES_MEMORY.has(method)) requireMemory('request');
-    return new ReplyBudget().run(
-      () => METHODS[method]?.(checkedParams(method, params) as never, context) ?? null,
-    );
-  } catch (error) {
+    const checked = checkedParams(method, params);
+    node.hint(() => ignoredIn(method, params, checked));
+    const result = new ReplyBudget().run(() => METHODS[method]?.(checked as never, context) ?? null);
+    node.hint(() => hintOnResult(ledger, method, checked, result));
+    return result;
+  } catch (thrown) {
+    const error = withPackageId(node, thrown);
     if (error instanceof CapacityError) overCapacity.add(context);
     // SDKs show only the message. For the controls there is no wording of Sui's to keep it short for.
     if (!(error instanceof RpcError && error.data && method.startsWith('mock_'))) throw error;
@@ -126,6 +134,8 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
     const fault = pendingFault && (await pendingFault);
     if (fault?.kind === 'drop') return DROP;
     if (fault) return fail({ code: fault.code ?? ErrorCode.Transient, message: fault.message });
+    if (!server.hasMethod(method))
+      return fail({ ...METHOD_NOT_FOUND, data: hintOnUnknownMethod(method, NAMES) });
     try {
       const response = await server.receive(request, context);
       return response ? jsonText(response) : undefined;

@@ -4,6 +4,7 @@ import { type BcsWriter, encodeBcs } from '../../src/types/bcs-writer.js';
 import type { TypeLayout } from '../../src/types/layout.js';
 import { shortType } from '../../src/types/type-tag.js';
 import type { IntegerKind } from '../../src/vm/index.js';
+import { longFormHint } from '../long-form.js';
 
 /** A JSON value does not fit its Move type. */
 export class ArgumentError extends Error {
@@ -30,7 +31,9 @@ function addressFrom(value: unknown): Address {
     return addressFromBytes(Uint8Array.from(value));
   const text = typeof value === 'string' ? value.trim().toLowerCase() : '';
   const address = text.startsWith('0x') && text.length === 66 ? parseAddress(text) : undefined;
-  return address ?? mismatch(value, { kind: 'address' }, ', which takes 0x and 64 hex digits');
+  return (
+    address ?? mismatch(value, { kind: 'address' }, `, which takes 0x and 64 hex digits${longFormHint(text)}`)
+  );
 }
 
 function writeInteger(writer: BcsWriter, value: unknown, kind: IntegerKind): void {

@@ -4,19 +4,17 @@ import { parseBase64 } from '../../src/types/bytes.js';
 import { type Digest, isDigest } from '../../src/types/digest.js';
 import type { StructTag } from '../../src/types/type-tag.js';
 import { parseStructTag, TypeSyntaxError } from '../../src/types/type-tag-parser.js';
+import { longFormHint } from '../long-form.js';
 import { invalidRequest, malformedParams } from './errors.js';
 import { MAX_PAGE_SIZE } from './limits.js';
+import { camelCase, strayName } from './stray-params.js';
 import { validatorOf } from './validators.js';
 
 export type U64Input = string | number;
 
 const MAX_U64 = 2n ** 64n - 1n;
 
-function camelCase(name: string): string {
-  return name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-}
-
-function describe({ instancePath, keyword, params, message, parentSchema }: ErrorObject): string {
+function describe({ instancePath, keyword, params, message, parentSchema, data }: ErrorObject): string {
   const place = instancePath.slice(1).replaceAll('/', '.');
   const member = (name: unknown): string => `${place}${place && '.'}${String(name).slice(0, 80)}`;
   if (keyword === 'required') return `${member(params.missingProperty)} is missing`;
@@ -29,13 +27,14 @@ function describe({ instancePath, keyword, params, message, parentSchema }: Erro
   if (keyword !== 'pattern' && keyword !== 'maximum') return `${place} ${message}`;
   const expected: string | undefined = parentSchema?.description;
   return expected
-    ? `${place} must be ${expected[0]?.toLowerCase()}${expected.slice(1, -1)}`
+    ? `${place} must be ${expected[0]?.toLowerCase()}${expected.slice(1, -1)}${expected.startsWith('An address') ? longFormHint(data) : ''}`
     : `${place} ${message}`;
 }
 
 /**
  * The parameters under the names that `openrpc/` gives them, checked. As on Sui, they come by position or
  * by name in snake or camel case; null counts as absent, and what is left over is ignored.
+ * A control refuses an unknown name if one of its own is left out, since it would act on a default.
  */
 export function checkedParams(method: string, given: unknown): Record<string, unknown> {
   const { names, takesMembersByName, validate } = validatorOf(method);
@@ -46,10 +45,12 @@ export function checkedParams(method: string, given: unknown): Record<string, un
     if (takesMembersByName && !Array.isArray(given) && Object.keys(named).length > 0) value ??= named;
     if (value !== undefined && value !== null) params[name] = value;
   }
+  const stray = strayName(method, given);
+  if (stray?.hidesOwn && method.startsWith('mock_')) throw malformedParams(stray.text);
   if (validate(params)) return params;
   // Among the branches of an `anyOf`, the one that got furthest is the one that was meant.
   const errors = (validate.errors ?? []).toSorted((a, b) => b.instancePath.length - a.instancePath.length);
-  throw malformedParams(describe(errors[0] as ErrorObject));
+  throw malformedParams(`${describe(errors[0] as ErrorObject)}${stray ? `; ${stray.text}` : ''}`);
 }
 
 // The functions below finish what a schema cannot check.
@@ -86,7 +87,7 @@ export function parsing<Type>(parse: (text: string) => Type, text: string): Type
   try {
     return parse(text);
   } catch (error) {
-    throw error instanceof TypeSyntaxError ? malformedParams(error.message) : error;
+    throw error instanceof TypeSyntaxError ? malformedParams(error.message, { cause: error }) : error;
   }
 }
 
@@ -95,7 +96,9 @@ export function coinTypeOf(text: string): StructTag {
     return parseStructTag(text);
   } catch (error) {
     if (!(error instanceof TypeSyntaxError)) throw error;
-    throw invalidRequest(`Invalid struct type: ${text.slice(0, 200)}. Got error: ${error.reason}`);
+    throw invalidRequest(`Invalid struct type: ${text.slice(0, 200)}. Got error: ${error.reason}`, {
+      cause: error,
+    });
   }
 }
 

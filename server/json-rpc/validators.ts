@@ -2,11 +2,17 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Ajv, Options, ValidateFunction } from 'ajv';
 import { packagePath } from '../../src/types/package-root.js';
-import { type MethodSpec, openRpcDocument } from './document.js';
+import { type MethodSpec, openRpcDocument, type Schema } from './document.js';
+
+/** The members of an object whose schema lets others pass, and theirs in turn. */
+export interface Members {
+  readonly [name: string]: Members | null;
+}
 
 export interface Signature {
   readonly names: readonly string[];
   readonly takesMembersByName: boolean;
+  readonly members: Members;
 }
 
 /** Checks parameters that have been put into one object, by name. */
@@ -42,10 +48,20 @@ export function inDocument(schema: object): object {
   return JSON.parse(JSON.stringify(schema).replaceAll('"#/components/', '"openrpc#/components/'));
 }
 
+function membersOf({ $ref, anyOf, properties, additionalProperties }: Schema): Members | null {
+  if (typeof $ref === 'string')
+    return membersOf(openRpcDocument().components.schemas[$ref.split('/').at(-1) as string] as Schema);
+  const [only, ...others] = ((anyOf ?? []) as Schema[]).filter(({ type }) => type !== 'null');
+  if (only && others.length === 0) return membersOf(only);
+  if (!properties || additionalProperties !== undefined) return null;
+  return Object.fromEntries(Object.entries(properties).map(([name, schema]) => [name, membersOf(schema)]));
+}
+
 export function signatureOf({ params }: MethodSpec): Signature {
   return {
     names: params.map(({ name }) => name),
     takesMembersByName: params[0]?.['x-members-by-name'] ?? false,
+    members: Object.fromEntries(params.map(({ name, schema }) => [name, membersOf(schema)])),
   };
 }
 

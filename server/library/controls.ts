@@ -40,6 +40,8 @@ export interface Controls {
   revert(id: string): Promise<NodeStatus>;
   reset(): Promise<NodeStatus>;
   fund(address: string, amount: Whole, coinType?: string): Promise<WrittenObject>;
+  /** Registers the `Currency` of a coin that was just published, so that `getCurrency` finds it. */
+  finalizeCurrency(coinType: string): Promise<WrittenObject>;
   impersonate(address: string): Promise<true>;
   stopImpersonating(address: string): Promise<true>;
   setObject(request: SetObjectRequest): Promise<WrittenObject>;
@@ -58,6 +60,7 @@ const CONTROL_NAMES = [
   'revert',
   'reset',
   'fund',
+  'finalizeCurrency',
   'impersonate',
   'stopImpersonating',
   'setObject',

@@ -1,8 +1,8 @@
 import type { ChainNode } from '../../src/node/node.js';
 import { findModule } from '../../src/queries/abi.js';
+import { orNearest } from '../../src/queries/advice.js';
 import { SUI_FRAMEWORK } from '../../src/types/address.js';
 import { frameworkType } from '../../src/types/framework-types.js';
-import { nearestName } from '../../src/types/nearest-name.js';
 import type { Argument, Command, Program } from '../../src/types/transaction.js';
 import { isStruct } from '../../src/types/type-tag.js';
 import { parseStructTag, parseTypeTag, TypeSyntaxError } from '../../src/types/type-tag-parser.js';
@@ -31,8 +31,7 @@ function packageOf({ modules, dependencies }: PlainPackage): Omit<Command & { ki
 }
 
 function missing(what: string, given: string, names: Iterable<string>): never {
-  const nearest = nearestName(given, names);
-  throw new ResolutionError(`${what} ${given}${nearest ? `; did you mean ${nearest}?` : ''}`);
+  throw new ResolutionError(`${what} ${given}${orNearest(given, names)}`);
 }
 
 class PlainResolver {

@@ -12,6 +12,8 @@ export interface NodeEvents {
   revert: { readonly transactions: number; readonly events: number; readonly checkpoints: number };
   /** A bug of ours, which the server logs. */
   internalError: unknown;
+  /** Why a client's request may not have done what it meant to, for the log. */
+  hint: string;
   close: undefined;
 }
 
@@ -25,6 +27,7 @@ export class Listeners {
     epoch: new Set(),
     revert: new Set(),
     internalError: new Set(),
+    hint: new Set(),
     close: new Set(),
   };
 

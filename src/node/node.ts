@@ -126,6 +126,12 @@ export class ChainNode {
     this.#listeners.emit('internalError', error);
   }
 
+  /** `advise` runs only if someone listens. */
+  hint(advise: () => string | undefined): void {
+    const text = this.#listeners.has('hint') ? advise() : undefined;
+    if (text) this.#listeners.emit('hint', text);
+  }
+
   /** A client's read of an object. The Clock is only written when it is looked at, so this may update it. */
   readObject(id: ObjectId): SuiObject | undefined {
     if (id === CLOCK_ID && this.#clock.now() - readClock(this.ledger) >= CLOCK_READ_LAG_MS) {

@@ -1,11 +1,17 @@
 import type { LedgerReader } from '../ledger/reader.js';
-import { ADDRESS_LENGTH, COIN_REGISTRY_ID, type ObjectId, ZERO_ADDRESS } from '../types/address.js';
+import {
+  ADDRESS_LENGTH,
+  COIN_REGISTRY_ID,
+  type ObjectId,
+  SUI_FRAMEWORK,
+  ZERO_ADDRESS,
+} from '../types/address.js';
 import { BcsReader } from '../types/bcs-reader.js';
 import { frameworkType, isSui, SUI_TOTAL_SUPPLY } from '../types/framework-types.js';
-import { type MoveObject, owningAddress } from '../types/object.js';
+import { type MoveObject, owningAddress, type SuiObject } from '../types/object.js';
 import { derivedObjectId, EMPTY_STRUCT_BCS } from '../types/object-id.js';
 import type { StateReader } from '../types/state.js';
-import { canonicalType, type StructTag, typesEqual } from '../types/type-tag.js';
+import { canonicalType, isStruct, type StructTag, typesEqual } from '../types/type-tag.js';
 
 export interface CoinMetadata {
   /** Of the `Currency` or the `CoinMetadata` object. */
@@ -116,6 +122,19 @@ export function readCurrency(state: StateReader, coinType: StructTag): Currency 
     treasuryCapId,
     metadataCap: readMetadataCap(reader),
   };
+}
+
+/** Whether it is a `Currency` that an `init` sent to the registry, and that nobody has finalized. */
+export function isPendingCurrency(object: SuiObject): object is MoveObject {
+  const isCurrency =
+    object.kind === 'move' && isStruct(object.type, SUI_FRAMEWORK, 'coin_registry', 'Currency');
+  return isCurrency && owningAddress(object.owner) === COIN_REGISTRY_ID;
+}
+
+export function pendingCurrency(ledger: LedgerReader, coinType: StructTag): MoveObject | undefined {
+  const type = canonicalType(frameworkType('coin_registry', 'Currency', coinType));
+  const [currency] = ledger.objects.ownedByType(COIN_REGISTRY_ID, type);
+  return currency;
 }
 
 export function decodeTreasury(cap: MoveObject): Treasury {

@@ -17,20 +17,17 @@ function lettersOf(name: string): string {
   return name.slice(0, MAX_COMPARED_LENGTH).toLowerCase().replace(/[-_]/g, '');
 }
 
-/** The name that was most likely meant: one within a few slips, or else one that holds `given` or is held by it. */
+/** The name that was most likely meant: one that is a slip away, or else holds `given`, or else resembles it. */
 export function nearestName(given: string, names: Iterable<string>): string | undefined {
   const wanted = lettersOf(given);
-  const slips = Math.max(1, Math.floor(wanted.length / 4));
+  const holds = (whole: string, part: string): boolean => part.length > 2 && whole.includes(part);
   const candidates = Array.from(names, (name) => {
     const letters = lettersOf(name);
-    const [short = '', long = ''] = [letters, wanted].sort((a, b) => a.length - b.length);
-    return {
-      name,
-      distance: editDistance(wanted, letters),
-      isPart: short.length > 2 && long.includes(short),
-    };
+    const distance = editDistance(wanted, letters);
+    const resembles = distance <= wanted.length / 4 || holds(wanted, letters);
+    return { name, distance, rank: [distance <= 1, holds(letters, wanted), resembles].indexOf(true) };
   });
   return candidates
-    .filter(({ distance, isPart }) => distance <= slips || isPart)
-    .sort((a, b) => a.distance - b.distance)[0]?.name;
+    .filter(({ rank }) => rank >= 0)
+    .sort((a, b) => a.rank - b.rank || a.distance - b.distance)[0]?.name;
 }

@@ -7,6 +7,8 @@ export class TypeSyntaxError extends Error {
   constructor(
     readonly text: string,
     readonly reason: string,
+    /** The names of a type that lacks its package's address. */
+    readonly path?: readonly string[],
   ) {
     super(`Invalid type "${text.length > 200 ? `${text.slice(0, 200)}…` : text}": ${reason}`);
   }
@@ -34,6 +36,15 @@ class TypeParser {
   #fail(expected: string): never {
     const found = this.#next === undefined ? 'the end' : `"${this.#next.slice(0, 80)}"`;
     throw new TypeSyntaxError(this.text, `expected ${expected}, found ${found}`);
+  }
+
+  #failWithoutAddress(): never {
+    if (!isIdentifier(this.#next ?? '')) this.#fail('a type');
+    const path = [this.#advance() as string];
+    while (path.length < 3 && this.#accept('::') && isIdentifier(this.#next ?? ''))
+      path.push(this.#advance() as string);
+    const reason = `${path.join('::').slice(0, 200)} needs its package's address, as in 0x2::sui::SUI`;
+    throw new TypeSyntaxError(this.text, reason, path);
   }
 
   #accept(token: string): boolean {
@@ -64,7 +75,7 @@ class TypeParser {
       this.#expect('>');
       return { kind: 'vector', element };
     }
-    const address = parseAddress(this.#next ?? '') ?? this.#fail('a type');
+    const address = parseAddress(this.#next ?? '') ?? this.#failWithoutAddress();
     this.#advance();
     return structTag(address, this.#member(), this.#member(), ...this.#typeArguments(depth));
   }

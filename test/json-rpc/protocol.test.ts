@@ -43,7 +43,11 @@ describe('JSON-RPC 2.0', () => {
   });
 
   test.each(['sui_nothing', 'toString', '__proto__'])('%s is not a method', async (method) => {
-    expect(await errorOf(method)).toEqual({ code: -32601, message: 'Method not found' });
+    expect(await errorOf(method)).toEqual({
+      code: -32601,
+      message: 'Method not found',
+      data: expect.any(String),
+    });
   });
 
   test('a notification runs and gets no reply, even when it fails', async () => {

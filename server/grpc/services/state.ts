@@ -3,6 +3,7 @@ import type { Holding } from '../../../src/ledger/balances.js';
 import { objectKey } from '../../../src/ledger/object-index.js';
 import type { LedgerReader } from '../../../src/ledger/reader.js';
 import { compareTypes } from '../../../src/ledger/type-order.js';
+import { adviceOnCurrency } from '../../../src/queries/advice.js';
 import { type DynamicField, scanDynamicFields } from '../../../src/queries/dynamic-fields.js';
 import { typePatterns } from '../../../src/queries/objects.js';
 import { filtered, takePage } from '../../../src/queries/page.js';
@@ -127,9 +128,10 @@ export const stateService: Service = {
       };
     },
 
-    GetCoinInfo(request: Proto.GetCoinInfoRequest, { ledger }): Proto.GetCoinInfoResponse {
+    GetCoinInfo(request: Proto.GetCoinInfoRequest, node): Proto.GetCoinInfoResponse {
       const coinType = readStructType('coin_type', request.coinType);
-      const info = coinInfoProto(ledger, coinType);
+      const info = coinInfoProto(node.ledger, coinType);
+      if (!info?.metadata) node.hint(() => adviceOnCurrency(node.ledger, coinType));
       if (!info) throw notFound(`Coin type ${spacedType(coinType)} not found`);
       return info;
     },

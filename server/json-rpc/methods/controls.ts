@@ -1,6 +1,11 @@
 import type { Status } from '../../../src/node/controls/index.js';
 import type { ObjectRequest } from '../../../src/node/controls/set-object.js';
+import { finalizeRegistration } from '../../../src/node/currency-registration.js';
 import type { FaultRequest } from '../../../src/node/faults.js';
+import { adviceOnCurrency } from '../../../src/queries/advice.js';
+import { currencyId, pendingCurrency } from '../../../src/queries/currency.js';
+import { shortType } from '../../../src/types/type-tag.js';
+import { invalidRequest } from '../errors.js';
 import { addressOf, coinTypeOf, digestOf, type U64Input } from '../params.js';
 import type { Methods } from './context.js';
 
@@ -35,6 +40,17 @@ export const controlMethods: Methods = {
       amount,
       coin_type === undefined ? undefined : coinTypeOf(coin_type),
     );
+  },
+
+  /** For a coin that is registered already, it changes nothing and tells the same. */
+  mock_finalizeCurrency({ coin_type }: { coin_type: string }, { node, ledger }): object {
+    const type = coinTypeOf(coin_type);
+    const pending = pendingCurrency(ledger, type);
+    if (pending) finalizeRegistration(node, node.faucetAddress, pending);
+    const currency = ledger.getObject(currencyId(type));
+    if (currency) return { objectId: currency.id, digest: currency.previousTransaction };
+    const reason = adviceOnCurrency(ledger, type) ?? 'no package has made a currency of it';
+    throw invalidRequest(`No Currency<${shortType(type)}> waits for registration: ${reason}`);
   },
 
   mock_impersonate({ address }: { address: string }, { node }): true {

@@ -20,6 +20,7 @@ import {
   transactionFilter,
   withinFilterSize,
 } from '../filters.js';
+import { findsNothing, onEventFilter, onTransactionFilter } from '../hints.js';
 import { digestOf, positionOf, type U64Input } from '../params.js';
 import { renderChainEnd, renderCheckpoint, renderEpoch } from '../render/chain.js';
 import { renderEffects } from '../render/effects.js';
@@ -36,6 +37,8 @@ interface Source<Item extends object, Cursor>
   extends Pick<SubscriptionRequest<Item>, 'method' | 'feed' | 'render'> {
   /** The place after the item that a cursor names. Throws a `QueryError` if the chain lacks it. */
   after(cursor: Cursor): number;
+  /** Why the filter can match nothing. */
+  advise?(): string | undefined;
 }
 
 function subscriberOf({ subscriber }: Context): Subscriber {
@@ -86,6 +89,7 @@ function subscribe<Item extends object, Cursor>(
   const { ledger } = context;
   const subscriber = subscriberOf(context);
   const from = startOf(ledger, source, params);
+  context.node.hint(() => findsNothing(source.method, source.advise?.()));
   const subscription = subscriber.subscribe({ ...source, from, isTracked: params.track ?? false });
   if (!params.track) return subscription;
   return { subscription, position: positionAt(source.feed, from), end: renderChainEnd(ledger) };
@@ -102,6 +106,7 @@ export const subscriptionMethods: Methods = {
     return subscribe(context, params, {
       method: 'suix_subscribeEvent',
       feed: eventFeed(node, eventFilter(ledger, withinFilterSize(params.filter))),
+      advise: () => onEventFilter(ledger, params.filter),
       after: (id) => pastEventId(ledger, {}, id).from ?? 0,
       render: (event) => renderEventRecord(ledger, event, streamedJson),
     });
@@ -112,6 +117,7 @@ export const subscriptionMethods: Methods = {
     return subscribe(context, params, {
       method: 'suix_subscribeTransaction',
       feed: transactionFeed(node, transactionFilter(ledger, withinFilterSize(params.filter))),
+      advise: () => onTransactionFilter(ledger, params.filter),
       after: (digest) => requireTransaction(ledger, digestOf(digest)).sequence + 1,
       render: ({ effects }) => renderEffects(effects),
     });
