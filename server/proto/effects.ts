@@ -40,6 +40,7 @@ const UNCHANGED_KINDS: Record<UnchangedConsensusObject['kind'], number> = {
   ReadOnlyRoot: UnchangedKind.READ_ONLY_ROOT,
   MutateConsensusStreamEnded: UnchangedKind.MUTATE_CONSENSUS_STREAM_ENDED,
   ReadConsensusStreamEnded: UnchangedKind.READ_CONSENSUS_STREAM_ENDED,
+  Cancelled: UnchangedKind.CANCELED,
   PerEpochConfig: UnchangedKind.PER_EPOCH_CONFIG,
 };
 
@@ -122,7 +123,7 @@ export function effectsProto(
     {
       bcs: () => bcsProto('TransactionEffects', encodeEffects(effects)),
       digest: () => effectsDigest(effects),
-      version: () => 2,
+      version: () => (effects.firstFormat ? 1 : 2),
       status: () => ({ success: !failure, error: failure && executionErrorProto(failure, context?.state) }),
       epoch: () => BigInt(effects.epoch),
       gasUsed: () => gasSummaryProto(effects.gasUsed),

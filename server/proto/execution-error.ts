@@ -48,6 +48,7 @@ const ERROR_KINDS: Record<ExecutionError['kind'], number> = {
   SuiMoveVerificationTimedout: Kind.SUI_MOVE_VERIFICATION_TIMEDOUT,
   SharedObjectOperationNotAllowed: Kind.CONSENSUS_OBJECT_OPERATION_NOT_ALLOWED,
   InputObjectDeleted: Kind.INPUT_OBJECT_DELETED,
+  ExecutionCancelledDueToSharedObjectCongestion: Kind.EXECUTION_CANCELED_DUE_TO_CONSENSUS_OBJECT_CONGESTION,
   AddressDeniedForCoin: Kind.ADDRESS_DENIED_FOR_COIN,
   CoinTypeGlobalPause: Kind.COIN_TYPE_GLOBAL_PAUSE,
   ExecutionCancelledDueToRandomnessUnavailable: Kind.EXECUTION_CANCELED_DUE_TO_RANDOMNESS_UNAVAILABLE,
@@ -164,6 +165,8 @@ function detailsOf(
       };
     case 'PackageUpgradeError':
       return { oneofKind: 'packageUpgradeError', packageUpgradeError: upgradeErrorProto(error.error) };
+    case 'ExecutionCancelledDueToSharedObjectCongestion':
+      return { oneofKind: 'congestedObjects', congestedObjects: { objects: [...error.congestedObjects] } };
     case 'AddressDeniedForCoin':
     case 'CoinTypeGlobalPause': {
       const address = 'address' in error ? error.address : undefined;

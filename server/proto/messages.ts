@@ -7,7 +7,7 @@ import type { GasSummary } from '../../src/types/effects.js';
 import type { ObjectRef } from '../../src/types/object.js';
 import type { TypedBytes } from '../../src/types/outcome.js';
 import type { StateReader } from '../../src/types/state.js';
-import { canonicalType } from '../../src/types/type-tag.js';
+import { canonicalType, formatType, type TypeTag } from '../../src/types/type-tag.js';
 
 export { GrpcTypes as Proto } from '@mysten/sui/grpc';
 
@@ -63,4 +63,9 @@ export function moveValueProto(state: StateReader, value: TypedBytes): ProtoValu
     if (error instanceof QueryError) return undefined;
     throw error;
   }
+}
+
+/** Inside a transaction, and only there, Sui puts a space after each comma of a type. */
+export function spacedType(type: TypeTag): string {
+  return formatType(type, (address) => address, ', ');
 }

@@ -1,7 +1,6 @@
 import { spendOnReply } from '../../src/queries/reply-budget.js';
 import type {
   Argument,
-  ChangeEpoch,
   Command,
   Expiration,
   Input,
@@ -10,15 +9,17 @@ import type {
   TransactionKind,
   WithdrawalSource,
 } from '../../src/types/transaction.js';
-import { formatType, type TypeTag } from '../../src/types/type-tag.js';
-import { bcsProto, Proto, type ProtoTimestamp, referenceProto, timestampProto } from './messages.js';
+import {
+  bcsProto,
+  Proto,
+  type ProtoTimestamp,
+  referenceProto,
+  spacedType,
+  timestampProto,
+} from './messages.js';
 import { bareObjectProto } from './object.js';
 import { ReadMask } from './read-mask.js';
-
-/** Inside a transaction, and only there, Sui puts a space after each comma of a type. */
-export function spacedType(type: TypeTag): string {
-  return formatType(type, (address) => address, ', ');
-}
+import { changeEpochProto, epochStepProto, prologueProto } from './system-kinds.js';
 
 export function argumentProto(argument: Argument): Proto.Argument {
   const Kind = Proto.Argument_ArgumentKind;
@@ -144,25 +145,6 @@ function programVariant({ inputs, commands }: Program): Proto.TransactionKind['d
   };
 }
 
-function changeEpochProto(change: ChangeEpoch): Proto.EndOfEpochTransactionKind {
-  const { epochStartTimestampMs, systemPackages, ...numbers } = change;
-  return {
-    kind: Proto.EndOfEpochTransactionKind_Kind.CHANGE_EPOCH,
-    data: {
-      oneofKind: 'changeEpoch',
-      changeEpoch: {
-        ...numbers,
-        epochStartTimestamp: timestampProto(epochStartTimestampMs),
-        systemPackages: systemPackages.map(({ version, modules, dependencies }) => ({
-          version,
-          modules: [...modules],
-          dependencies: [...dependencies],
-        })),
-      },
-    },
-  };
-}
-
 function kindProto(kind: TransactionKind): Proto.TransactionKind {
   const Kind = Proto.TransactionKind_Kind;
   switch (kind.kind) {
@@ -174,8 +156,13 @@ function kindProto(kind: TransactionKind): Proto.TransactionKind {
       const objects = kind.objects.map((object) => bareObjectProto(object));
       return { kind: Kind.GENESIS, data: { oneofKind: 'genesis', genesis: { objects } } };
     }
+    case 'ChangeEpoch':
+      return {
+        kind: Kind.CHANGE_EPOCH,
+        data: { oneofKind: 'changeEpoch', changeEpoch: changeEpochProto(kind) },
+      };
     case 'EndOfEpochTransaction': {
-      const transactions = [changeEpochProto(kind.changeEpoch)];
+      const transactions = kind.steps.map(epochStepProto);
       return { kind: Kind.END_OF_EPOCH, data: { oneofKind: 'endOfEpoch', endOfEpoch: { transactions } } };
     }
     case 'AuthenticatorStateUpdate': {
@@ -206,20 +193,8 @@ function kindProto(kind: TransactionKind): Proto.TransactionKind {
         data: { oneofKind: 'randomnessStateUpdate', randomnessStateUpdate },
       };
     }
-    case 'ConsensusCommitPrologueV4': {
-      const consensusCommitPrologue = {
-        epoch: kind.epoch,
-        round: kind.round,
-        commitTimestamp: timestampProto(kind.commitTimestampMs),
-        consensusCommitDigest: kind.consensusCommitDigest,
-        consensusDeterminedVersionAssignments: { version: 2, canceledTransactions: [] },
-        additionalStateDigest: kind.additionalStateDigest,
-      };
-      return {
-        kind: Kind.CONSENSUS_COMMIT_PROLOGUE_V4,
-        data: { oneofKind: 'consensusCommitPrologue', consensusCommitPrologue },
-      };
-    }
+    default:
+      return prologueProto(kind);
   }
 }
 
@@ -263,3 +238,5 @@ export function transactionProto(
     },
   );
 }
+
+export { spacedType };

@@ -1,4 +1,5 @@
 import type { Ledger } from '../ledger/ledger.js';
+import type { LedgerReader } from '../ledger/reader.js';
 import type { TransactionRecord } from '../ledger/records.js';
 import {
   type Checkpoint,
@@ -6,7 +7,12 @@ import {
   checkpointOf,
   type EndOfEpochData,
 } from '../types/checkpoint.js';
-import { type CheckpointEntry, checkpointContentsDigest, checkpointDigest } from '../types/checkpoint-bcs.js';
+import {
+  type CheckpointEntry,
+  checkpointContentsDigest,
+  checkpointDigest,
+  encodeCheckpointContents,
+} from '../types/checkpoint-bcs.js';
 import type { Digest } from '../types/digest.js';
 import { addGas, type GasSummary, NO_GAS } from '../types/effects.js';
 import { effectsDigest } from '../types/effects-bcs.js';
@@ -20,6 +26,14 @@ export function checkpointEntry({ transaction, effects }: TransactionRecord): Ch
     effectsDigest: effectsDigest(effects),
     signatures: isSigned ? transaction.signatures : [],
   };
+}
+
+/** The BCS that the checkpoint's content digest is of. */
+export function checkpointContents(ledger: LedgerReader, checkpoint: Checkpoint): Uint8Array {
+  return (
+    checkpoint.recorded?.contents ??
+    encodeCheckpointContents(ledger.transactionsIn(checkpoint).map(checkpointEntry))
+  );
 }
 
 let emptyContentDigest: Digest | undefined;

@@ -47,6 +47,10 @@ export const ACCUMULATOR_ROOT_ID: ObjectId = reserved(0xacc);
 
 export const SYSTEM_PACKAGE_IDS: readonly ObjectId[] = [MOVE_STDLIB, SUI_FRAMEWORK, SUI_SYSTEM];
 
+/** The bridge and the first DeepBook, which only a forked network has. */
+const OTHER_SYSTEM_PACKAGE_IDS: readonly ObjectId[] = [reserved(0xb), reserved(0xdee9)];
+
+/** Whether it is upgraded in place, and costs nothing to read. */
 export function isSystemPackage(id: ObjectId): boolean {
-  return SYSTEM_PACKAGE_IDS.includes(id);
+  return SYSTEM_PACKAGE_IDS.includes(id) || OTHER_SYSTEM_PACKAGE_IDS.includes(id);
 }

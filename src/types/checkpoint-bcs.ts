@@ -1,6 +1,7 @@
 import { type BcsReader, decodeBcs } from './bcs-reader.js';
-import { encodeBcs } from './bcs-writer.js';
-import type { CheckpointSummary, EndOfEpochData } from './checkpoint.js';
+import { type BcsWriter, encodeBcs } from './bcs-writer.js';
+import { bytesEqual } from './bytes.js';
+import type { CheckpointSummary, Commitment, EndOfEpochData, RecordedParts } from './checkpoint.js';
 import { type Digest, digestOf } from './digest.js';
 import { readGasSummary, writeGasSummary } from './effects-bcs.js';
 
@@ -9,12 +10,23 @@ export interface CheckpointEntry {
   readonly effectsDigest: Digest;
   /** Empty for genesis and for the end of an epoch. */
   readonly signatures: readonly Uint8Array[];
+  /** For each signature, the version of its signer's alias list. This node records none. */
+  readonly aliasVersions?: readonly (bigint | undefined)[];
 }
 
 const CONTENTS_V2 = 1;
-const NO_COMMITMENTS = 0;
-/** Version 1 of the version-specific data, listing no randomness rounds. */
-export const CHECKPOINT_VERSION_SPECIFIC_DATA: Uint8Array = Uint8Array.of(0, 0);
+const COMMITMENT_KINDS = ['ECMHLiveObjectSetDigest', 'CheckpointArtifactsDigest'] as const;
+
+const OWN_PARTS: RecordedParts = {
+  commitments: [],
+  epochCommitments: [],
+  // Version 1 of that data, listing no randomness rounds.
+  versionSpecificData: Uint8Array.of(0, 0),
+};
+
+export function recordedPartsOf(summary: CheckpointSummary): RecordedParts {
+  return summary.recorded ?? OWN_PARTS;
+}
 
 export function encodeCheckpointContents(entries: readonly CheckpointEntry[]): Uint8Array {
   return encodeBcs((writer) => {
@@ -26,32 +38,65 @@ export function encodeCheckpointContents(entries: readonly CheckpointEntry[]): U
   });
 }
 
+export function decodeCheckpointContents(bytes: Uint8Array): { version: number; entries: CheckpointEntry[] } {
+  return decodeBcs(bytes, (reader) => {
+    const readDigests = (): Omit<CheckpointEntry, 'signatures'> => ({
+      digest: reader.digest(),
+      effectsDigest: reader.digest(),
+    });
+    if (reader.variant(CONTENTS_V2 + 1) !== CONTENTS_V2) {
+      const digests = reader.vector(readDigests);
+      const signatures = reader.vector(() => reader.vector(() => reader.bytes()));
+      return {
+        version: 1,
+        entries: digests.map((each, index) => ({ ...each, signatures: signatures[index] ?? [] })),
+      };
+    }
+    const entries = reader.vector(() => {
+      const digests = readDigests();
+      const signed = reader.vector(() => [reader.bytes(), reader.option(() => reader.u64())] as const);
+      return {
+        ...digests,
+        signatures: signed.map(([signature]) => signature),
+        aliasVersions: signed.map(([, version]) => version),
+      };
+    });
+    return { version: 2, entries };
+  });
+}
+
 export function checkpointContentsDigest(entries: readonly CheckpointEntry[]): Digest {
   return digestOf('CheckpointContents', encodeCheckpointContents(entries));
 }
 
+function writeCommitment(writer: BcsWriter, { kind, digest }: Commitment): void {
+  writer.uleb(COMMITMENT_KINDS.indexOf(kind)).digest(digest);
+}
+
+function readCommitment(reader: BcsReader): Commitment {
+  return { kind: reader.variantOf(COMMITMENT_KINDS), digest: reader.digest() };
+}
+
 export function encodeCheckpointSummary(summary: CheckpointSummary): Uint8Array {
+  const parts = recordedPartsOf(summary);
   return encodeBcs((writer) => {
     writer.u64(summary.epoch).u64(summary.sequenceNumber).u64(summary.networkTotalTransactions);
     writer.digest(summary.contentDigest).option(summary.previousDigest, (_, digest) => writer.digest(digest));
     writeGasSummary(writer, summary.epochRollingGas);
-    writer.u64(summary.timestampMs).uleb(NO_COMMITMENTS);
+    writer.u64(summary.timestampMs).vector(parts.commitments, writeCommitment);
     writer.option(summary.endOfEpoch, (_, end) => {
       writer.vector(end.nextCommittee, (_, member) => writer.bytes(member.publicKey).u64(member.stake));
-      writer.u64(end.nextProtocolVersion).uleb(NO_COMMITMENTS);
+      writer.u64(end.nextProtocolVersion).vector(parts.epochCommitments, writeCommitment);
     });
-    writer.bytes(CHECKPOINT_VERSION_SPECIFIC_DATA);
+    writer.bytes(parts.versionSpecificData);
   });
 }
 
 function readEndOfEpoch(reader: BcsReader): EndOfEpochData {
   const nextCommittee = reader.vector(() => ({ publicKey: reader.bytes(), stake: reader.u64() }));
-  const nextProtocolVersion = Number(reader.u64());
-  reader.variant(NO_COMMITMENTS + 1);
-  return { nextCommittee, nextProtocolVersion };
+  return { nextCommittee, nextProtocolVersion: Number(reader.u64()) };
 }
 
-/** Reads the summaries that this node writes, which carry no commitments. */
 export function decodeCheckpointSummary(bytes: Uint8Array): CheckpointSummary {
   return decodeBcs(bytes, (reader) => {
     const head = {
@@ -63,10 +108,18 @@ export function decodeCheckpointSummary(bytes: Uint8Array): CheckpointSummary {
       epochRollingGas: readGasSummary(reader),
       timestampMs: Number(reader.u64()),
     };
-    reader.variant(NO_COMMITMENTS + 1);
+    const commitments = reader.vector(readCommitment);
     const endOfEpoch = reader.option(readEndOfEpoch);
-    reader.bytes();
-    return { ...head, endOfEpoch };
+    const epochCommitments = endOfEpoch ? reader.vector(readCommitment) : [];
+    const versionSpecificData = reader.bytes();
+    const isPlain =
+      commitments.length + epochCommitments.length === 0 &&
+      bytesEqual(versionSpecificData, OWN_PARTS.versionSpecificData);
+    return {
+      ...head,
+      endOfEpoch,
+      recorded: isPlain ? undefined : { commitments, epochCommitments, versionSpecificData },
+    };
   });
 }
 

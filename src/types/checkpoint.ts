@@ -7,6 +7,20 @@ export interface CommitteeMember {
   readonly stake: bigint;
 }
 
+export interface Commitment {
+  readonly kind: 'ECMHLiveObjectSetDigest' | 'CheckpointArtifactsDigest';
+  readonly digest: Digest;
+}
+
+/** What a network's checkpoint has, and one of this node's does not. */
+export interface RecordedParts {
+  readonly commitments: readonly Commitment[];
+  readonly epochCommitments: readonly Commitment[];
+  readonly versionSpecificData: Uint8Array;
+  /** The BCS of its contents, which its transactions do not determine. */
+  readonly contents?: Uint8Array;
+}
+
 export interface EndOfEpochData {
   readonly nextCommittee: readonly CommitteeMember[];
   readonly nextProtocolVersion: number;
@@ -22,6 +36,7 @@ export interface CheckpointSummary {
   readonly epochRollingGas: GasSummary;
   readonly timestampMs: number;
   readonly endOfEpoch: EndOfEpochData | undefined;
+  readonly recorded?: RecordedParts | undefined;
 }
 
 export interface Checkpoint extends CheckpointSummary {
@@ -45,6 +60,7 @@ export function checkpointOf(
     epochRollingGas: summary.epochRollingGas,
     timestampMs: summary.timestampMs,
     endOfEpoch: summary.endOfEpoch,
+    recorded: summary.recorded,
     digest,
     firstTransaction,
   };

@@ -48,3 +48,10 @@ export const ZERO_DIGEST: Digest = filled(0);
 export const DELETED_OBJECT_DIGEST: Digest = filled(99);
 /** What Sui shows in place of the digest of a wrapped object. */
 export const WRAPPED_OBJECT_DIGEST: Digest = filled(88);
+/** What Sui shows in place of the digest of an input of a cancelled transaction. */
+export const CANCELLED_OBJECT_DIGEST: Digest = filled(77);
+
+/** A chain's short identifier: the first four bytes of its genesis checkpoint's digest, in hex. */
+export function shortChainId(chain: Digest): string {
+  return Buffer.from(digestToBytes(chain).subarray(0, 4)).toString('hex');
+}

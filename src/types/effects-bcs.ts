@@ -91,7 +91,6 @@ function readUnchanged(reader: BcsReader): UnchangedConsensusObject {
   const id = reader.address();
   const kind = reader.variantOf(UNCHANGED_KINDS);
   if (kind === 'PerEpochConfig') return { kind, id };
-  if (kind === 'Cancelled') throw new BcsError('this node cancels no transaction');
   const version = reader.u64();
   return kind === 'ReadOnlyRoot' ? { kind, id, version, digest: reader.digest() } : { kind, id, version };
 }
@@ -101,6 +100,7 @@ function writeDigest(writer: BcsWriter, digest: Digest): void {
 }
 
 export function encodeEffects(effects: Effects): Uint8Array {
+  if (effects.firstFormat) return effects.firstFormat;
   return encodeBcs((writer) => {
     // A status is Success or Failure, which BCS writes as it does an option.
     writer.uleb(EFFECTS_V2).option(effects.failure, failureCodec.write).u64(effects.epoch);
@@ -114,7 +114,7 @@ export function encodeEffects(effects: Effects): Uint8Array {
   });
 }
 
-/** Reads the effects that this node writes, which use only part of Sui's format. */
+/** Reads Sui's second format, which is the one that this node writes. */
 export function decodeEffects(bytes: Uint8Array): Effects {
   return decodeBcs(bytes, (reader) => {
     if (reader.uleb() !== EFFECTS_V2) throw new BcsError('only effects of version 2 are supported');

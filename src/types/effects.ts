@@ -91,7 +91,16 @@ export type UnchangedConsensusObject =
       readonly id: ObjectId;
       readonly version: Version;
     }
+  /** An input of a transaction that consensus cancelled. The version is one of `CANCELLATION_VERSIONS`. */
+  | { readonly kind: 'Cancelled'; readonly id: ObjectId; readonly version: Version }
   | { readonly kind: 'PerEpochConfig'; readonly id: ObjectId };
+
+/** Numbers past any real version, which give the reason for a cancellation. */
+export const CANCELLATION_VERSIONS = {
+  CANCELLED_READ: 2n ** 63n,
+  CONGESTED: 2n ** 63n + 1n,
+  RANDOMNESS_UNAVAILABLE: 2n ** 63n + 2n,
+} as const;
 
 export interface Failure {
   readonly error: ExecutionError;
@@ -114,6 +123,8 @@ export interface Effects {
   /** Sorted by ID. */
   readonly changedObjects: readonly ObjectChange[];
   readonly unchangedConsensusObjects: readonly UnchangedConsensusObject[];
+  /** Only on effects that a network recorded in Sui's first format: the bytes that their digest is of. */
+  readonly firstFormat?: Uint8Array;
 }
 
 export type ChangeKind =

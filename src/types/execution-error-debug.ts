@@ -84,6 +84,10 @@ export function debugExecutionError(error: ExecutionError): string {
       return variant(error.kind, { upgrade_error: debugUpgradeError(error.error) });
     case 'AddressDeniedForCoin':
       return variant(error.kind, { address: error.address, coin_type: JSON.stringify(error.coinType) });
+    case 'ExecutionCancelledDueToSharedObjectCongestion':
+      return variant(error.kind, {
+        congested_objects: `CongestedObjects([${error.congestedObjects.join(', ')}])`,
+      });
     case 'CoinTypeGlobalPause':
       return variant(error.kind, { coin_type: JSON.stringify(error.coinType) });
     default:

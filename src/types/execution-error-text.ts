@@ -156,6 +156,8 @@ export function displayExecutionError(error: ExecutionError): string {
       return `Invalid package upgrade. ${displayUpgradeError(error.error)}`;
     case 'AddressDeniedForCoin':
       return `Address ${error.address} is denied for coin ${error.coinType}`;
+    case 'ExecutionCancelledDueToSharedObjectCongestion':
+      return `Certificate is cancelled due to congestion on shared objects: ${error.congestedObjects.map((id) => `${id}, `).join('')}`;
     case 'CoinTypeGlobalPause':
       return `Coin type is globally paused for use: ${error.coinType}`;
     default:

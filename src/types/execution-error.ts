@@ -98,6 +98,10 @@ export type ExecutionError =
   | { readonly kind: 'InvalidPublicFunctionReturnType'; readonly idx: number }
   | { readonly kind: 'PackageUpgradeError'; readonly error: PackageUpgradeError }
   | { readonly kind: 'AddressDeniedForCoin'; readonly address: Address; readonly coinType: string }
+  | {
+      readonly kind: 'ExecutionCancelledDueToSharedObjectCongestion';
+      readonly congestedObjects: readonly ObjectId[];
+    }
   | { readonly kind: 'CoinTypeGlobalPause'; readonly coinType: string };
 
 /** What we know of a failure beyond its effects. */

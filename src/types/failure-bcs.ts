@@ -29,6 +29,10 @@ const address: Codec<string> = {
   write: (writer, value) => writer.address(value),
   read: (reader) => reader.address(),
 };
+const addresses: Codec<readonly string[]> = {
+  write: (writer, value) => writer.vector(value, address.write),
+  read: (reader) => reader.vector(address.read),
+};
 const bytes: Codec<Uint8Array> = {
   write: (writer, value) => writer.bytes(value),
   read: (reader) => reader.bytes(),
@@ -149,8 +153,7 @@ const executionErrorVariants = {
   SuiMoveVerificationTimedout: {},
   SharedObjectOperationNotAllowed: {},
   InputObjectDeleted: {},
-  // Never produced, since nothing is congested here; it holds its place in the order.
-  ExecutionCancelledDueToSharedObjectCongestion: {},
+  ExecutionCancelledDueToSharedObjectCongestion: { congestedObjects: addresses },
   AddressDeniedForCoin: { address, coinType: text },
   CoinTypeGlobalPause: { coinType: text },
   ExecutionCancelledDueToRandomnessUnavailable: {},

@@ -5,10 +5,17 @@ import { lastingCopy } from './bytes.js';
 import { digestOf, ZERO_DIGEST } from './digest.js';
 import { readActiveJwk, writeActiveJwk } from './jwk.js';
 import { readBareObject, readObjectRef, writeBareObject, writeObjectRef } from './object-bcs.js';
-import { readPackageCode, readProgram, writePackageCode, writeProgram } from './program-bcs.js';
+import { readProgram, writeProgram } from './program-bcs.js';
+import {
+  readChangeEpoch,
+  readEpochStep,
+  readPrologue,
+  writeChangeEpoch,
+  writeEpochStep,
+  writePrologue,
+} from './system-kinds-bcs.js';
 import type {
   AllowedProposers,
-  ChangeEpoch,
   Expiration,
   Transaction,
   TransactionData,
@@ -34,40 +41,6 @@ const EXPIRATION_KINDS = ['None', 'Epoch', 'ValidDuring', 'Validity'] as const;
 /** The intent (scope, version, application) in front of a transaction that is signed. */
 export const TRANSACTION_INTENT: Uint8Array = Uint8Array.of(0, 0, 0);
 
-/** A system transaction of a form that only Sui's validators make. No client may send one. */
-export class UnsupportedTransactionKind extends BcsError {
-  constructor(readonly kind: string) {
-    super(`${kind} is a system transaction, which a client cannot submit`);
-  }
-}
-
-function writeChangeEpoch(writer: BcsWriter, change: ChangeEpoch): void {
-  writer
-    .u64(change.epoch)
-    .u64(change.protocolVersion)
-    .u64(change.storageCharge)
-    .u64(change.computationCharge);
-  writer.u64(change.storageRebate).u64(change.nonRefundableStorageFee).u64(change.epochStartTimestampMs);
-  writer.vector(change.systemPackages, (_, system) => writePackageCode(writer.u64(system.version), system));
-}
-
-function readChangeEpoch(reader: BcsReader): ChangeEpoch {
-  return {
-    epoch: reader.u64(),
-    protocolVersion: reader.u64(),
-    storageCharge: reader.u64(),
-    computationCharge: reader.u64(),
-    storageRebate: reader.u64(),
-    nonRefundableStorageFee: reader.u64(),
-    epochStartTimestampMs: reader.u64(),
-    systemPackages: reader.vector(() => ({ version: reader.u64(), ...readPackageCode(reader) })),
-  };
-}
-
-const ONE_STEP_THAT_CHANGES_EPOCH = [1, 0];
-const NO_SUB_DAG_INDEX = [0];
-const NO_CANCELLED_TRANSACTIONS = [1, 0];
-
 export function writeTransactionKind(writer: BcsWriter, kind: TransactionKind): void {
   writer.uleb(TRANSACTION_KINDS.indexOf(kind.kind));
   switch (kind.kind) {
@@ -78,8 +51,11 @@ export function writeTransactionKind(writer: BcsWriter, kind: TransactionKind): 
     case 'Genesis':
       writer.vector(kind.objects, (_, object) => writeBareObject(writer.uleb(0), object));
       break;
+    case 'ChangeEpoch':
+      writeChangeEpoch(writer, kind);
+      break;
     case 'EndOfEpochTransaction':
-      writeChangeEpoch(writer.fixedBytes(Uint8Array.from(ONE_STEP_THAT_CHANGES_EPOCH)), kind.changeEpoch);
+      writer.vector(kind.steps, writeEpochStep);
       break;
     case 'AuthenticatorStateUpdate':
       writer.u64(kind.epoch).u64(kind.round).vector(kind.newActiveJwks, writeActiveJwk);
@@ -88,28 +64,29 @@ export function writeTransactionKind(writer: BcsWriter, kind: TransactionKind): 
     case 'RandomnessStateUpdate':
       writer.u64(kind.epoch).u64(kind.round).bytes(kind.randomBytes).u64(kind.randomInitialSharedVersion);
       break;
-    case 'ConsensusCommitPrologueV4':
-      writer.u64(kind.epoch).u64(kind.round).fixedBytes(Uint8Array.from(NO_SUB_DAG_INDEX));
-      writer.u64(kind.commitTimestampMs).digest(kind.consensusCommitDigest);
-      writer.fixedBytes(Uint8Array.from(NO_CANCELLED_TRANSACTIONS)).digest(kind.additionalStateDigest);
-      break;
+    default:
+      writePrologue(writer, kind);
   }
 }
 
 export function readTransactionKind(reader: BcsReader): TransactionKind {
   const kind = reader.variantOf(TRANSACTION_KINDS);
-  const after = (expected: readonly number[]): BcsReader => {
-    if (!expected.every((byte) => reader.u8() === byte)) throw new UnsupportedTransactionKind(kind);
-    return reader;
-  };
   switch (kind) {
     case 'ProgrammableTransaction':
     case 'ProgrammableSystemTransaction':
       return { kind, ...readProgram(reader) };
     case 'Genesis':
-      return { kind, objects: reader.vector(() => readBareObject(after([0]))) };
+      return {
+        kind,
+        objects: reader.vector(() => {
+          reader.variant(1);
+          return readBareObject(reader);
+        }),
+      };
     case 'EndOfEpochTransaction':
-      return { kind, changeEpoch: readChangeEpoch(after(ONE_STEP_THAT_CHANGES_EPOCH)) };
+      return { kind, steps: reader.vector(readEpochStep) };
+    case 'ChangeEpoch':
+      return { kind, ...readChangeEpoch(reader) };
     case 'AuthenticatorStateUpdate':
       return {
         kind,
@@ -126,17 +103,8 @@ export function readTransactionKind(reader: BcsReader): TransactionKind {
         randomBytes: reader.bytes(),
         randomInitialSharedVersion: reader.u64(),
       };
-    case 'ConsensusCommitPrologueV4':
-      return {
-        kind,
-        epoch: reader.u64(),
-        round: reader.u64(),
-        commitTimestampMs: after(NO_SUB_DAG_INDEX).u64(),
-        consensusCommitDigest: reader.digest(),
-        additionalStateDigest: after(NO_CANCELLED_TRANSACTIONS).digest(),
-      };
     default:
-      throw new UnsupportedTransactionKind(kind);
+      return readPrologue(reader, kind);
   }
 }
 

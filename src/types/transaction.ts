@@ -2,6 +2,7 @@ import type { Address, ObjectId } from './address.js';
 import type { Digest } from './digest.js';
 import type { ActiveJwk } from './jwk.js';
 import type { ObjectDraft, ObjectRef, Version } from './object.js';
+import type { ChangeEpoch, EpochStep, Prologue } from './system-kinds.js';
 import type { TypeTag } from './type-tag.js';
 
 export type Argument =
@@ -71,31 +72,13 @@ export interface Program {
   readonly commands: readonly Command[];
 }
 
-export interface SystemPackage {
-  readonly version: Version;
-  readonly modules: readonly Uint8Array[];
-  readonly dependencies: readonly ObjectId[];
-}
-
-export interface ChangeEpoch {
-  /** The epoch that begins. */
-  readonly epoch: bigint;
-  readonly protocolVersion: bigint;
-  readonly storageCharge: bigint;
-  readonly computationCharge: bigint;
-  readonly storageRebate: bigint;
-  readonly nonRefundableStorageFee: bigint;
-  readonly epochStartTimestampMs: bigint;
-  readonly systemPackages: readonly SystemPackage[];
-}
-
-/** The kinds this node runs. Decoding any of Sui's other system kinds gives `UnsupportedTransactionKind`. */
 export type TransactionKind =
   | ({ readonly kind: 'ProgrammableTransaction' } & Program)
   | ({ readonly kind: 'ProgrammableSystemTransaction' } & Program)
   /** Only an object's data and owner are part of the transaction. */
   | { readonly kind: 'Genesis'; readonly objects: readonly ObjectDraft[] }
-  | { readonly kind: 'EndOfEpochTransaction'; readonly changeEpoch: ChangeEpoch }
+  | { readonly kind: 'EndOfEpochTransaction'; readonly steps: readonly EpochStep[] }
+  | ({ readonly kind: 'ChangeEpoch' } & ChangeEpoch)
   | {
       readonly kind: 'RandomnessStateUpdate';
       readonly epoch: bigint;
@@ -110,15 +93,7 @@ export type TransactionKind =
       readonly newActiveJwks: readonly ActiveJwk[];
       readonly authenticatorInitialSharedVersion: Version;
     }
-  /** Sets the Clock. Without consensus it has no sub-DAG index and cancels no transaction. */
-  | {
-      readonly kind: 'ConsensusCommitPrologueV4';
-      readonly epoch: bigint;
-      readonly round: bigint;
-      readonly commitTimestampMs: bigint;
-      readonly consensusCommitDigest: Digest;
-      readonly additionalStateDigest: Digest;
-    };
+  | Prologue;
 
 export interface GasData {
   /** Empty when gas is paid from the owner's address balance. */

@@ -1,6 +1,6 @@
-import { checkpointEntry } from '../../../src/node/checkpoints.js';
+import { checkpointContents } from '../../../src/node/checkpoints.js';
 import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signature.js';
-import { encodeCheckpointContents, encodeCheckpointSummary } from '../../../src/types/checkpoint-bcs.js';
+import { encodeCheckpointSummary } from '../../../src/types/checkpoint-bcs.js';
 import { isIndex, paged } from '../connection.js';
 import { properties, type Resolvers, type ResolverTable } from '../resolver.js';
 import { viewedAt } from '../scope.js';
@@ -20,8 +20,7 @@ const checkpointFields: Resolvers<CheckpointSource> = {
   epoch: ({ scope, checkpoint }) => ({ scope, epoch: checkpoint.epoch }),
   query: ({ scope, checkpoint }) => ({ scope: viewedAt(scope, checkpoint.sequenceNumber) }),
   summaryBcs: ({ checkpoint }) => encodeCheckpointSummary(checkpoint),
-  contentBcs: ({ scope, checkpoint }) =>
-    encodeCheckpointContents(scope.ledger.transactionsIn(checkpoint).map(checkpointEntry)),
+  contentBcs: ({ scope, checkpoint }) => checkpointContents(scope.ledger, checkpoint),
 
   validatorSignatures: ({ scope, checkpoint }) => ({
     epoch: { scope, epoch: checkpoint.epoch },

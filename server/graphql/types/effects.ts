@@ -1,7 +1,12 @@
 import type { TransactionRecord } from '../../../src/ledger/records.js';
 import { balanceChangesByAddress } from '../../../src/queries/changes.js';
 import { encodeBcs } from '../../../src/types/bcs-writer.js';
-import type { Effects, ObjectChange, UnchangedConsensusObject } from '../../../src/types/effects.js';
+import {
+  CANCELLATION_VERSIONS,
+  type Effects,
+  type ObjectChange,
+  type UnchangedConsensusObject,
+} from '../../../src/types/effects.js';
 import { effectsDigest, encodeEffects } from '../../../src/types/effects-bcs.js';
 import { type MoveEvent, writeEvent } from '../../../src/types/event.js';
 import type { Outcome } from '../../../src/types/outcome.js';
@@ -32,8 +37,6 @@ interface EventSource {
   readonly event: MoveEvent;
   readonly index: number;
 }
-
-const EFFECTS_VERSION = 2;
 
 /** `undefined` for the result of an execution, which Sui returns before any checkpoint holds it. */
 function recordOf({ contents }: TransactionSource): TransactionRecord | undefined {
@@ -67,6 +70,12 @@ function unchangedSource(
 ): unknown {
   if (unchanged.kind === 'ReadOnlyRoot')
     return asType('ConsensusObjectRead', { object: sourceByRef(scope, unchanged) });
+  if (unchanged.kind === 'Cancelled') {
+    const [cancellationReason] = Object.entries(CANCELLATION_VERSIONS).find(
+      ([, version]) => version === unchanged.version,
+    ) ?? ['UNKNOWN'];
+    return asType('ConsensusObjectCancelled', { address: unchanged.id, cancellationReason });
+  }
   if (unchanged.kind !== 'PerEpochConfig') {
     return asType(unchanged.kind, { address: unchanged.id, sequenceNumber: unchanged.version });
   }
@@ -77,7 +86,7 @@ function unchangedSource(
 const transactionEffects: Resolvers<TransactionSource> = {
   digest: ({ digest }) => digest,
   transaction: (source) => source,
-  version: fromEffects(() => EFFECTS_VERSION),
+  version: fromEffects(({ firstFormat }) => (firstFormat ? 1 : 2)),
   status: fromEffects(({ failure }) => (failure ? 'FAILURE' : 'SUCCESS')),
   executionError: fromEffects(({ failure }, scope) => failure && { scope, ...failure }),
   epoch: fromEffects(({ epoch }, scope) => ({ scope, epoch })),
@@ -161,6 +170,7 @@ export const effectsTypes: ResolverTable = {
   BalanceChange: properties('owner', 'coinType', 'amount'),
   GasEffects: properties('gasObject', 'gasSummary'),
   ConsensusObjectRead: properties('object'),
+  ConsensusObjectCancelled: properties('address', 'cancellationReason'),
   PerEpochConfig: properties('object'),
   MutateConsensusStreamEnded: properties('address', 'sequenceNumber'),
   ReadConsensusStreamEnded: properties('address', 'sequenceNumber'),

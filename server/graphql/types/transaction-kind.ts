@@ -1,15 +1,23 @@
-import { ZERO_DIGEST } from '../../../src/types/digest.js';
+import { shortChainId, ZERO_DIGEST } from '../../../src/types/digest.js';
 import type { ActiveJwk } from '../../../src/types/jwk.js';
 import { isLive, type ObjectDraft } from '../../../src/types/object.js';
 import { sealObject } from '../../../src/types/object-bcs.js';
-import type { ChangeEpoch, SystemPackage, TransactionKind } from '../../../src/types/transaction.js';
+import {
+  type ChangeEpoch,
+  EPOCH_STEPS,
+  type EpochStep,
+  type Prologue,
+  type SystemPackage,
+} from '../../../src/types/system-kinds.js';
+import type { TransactionKind } from '../../../src/types/transaction.js';
 import { readModule } from '../../../src/vm/index.js';
 import { pagedList } from '../connection.js';
-import { properties, type Resolvers, type ResolverTable } from '../resolver.js';
+import { NO_FIELDS, properties, type Resolvers, type ResolverTable } from '../resolver.js';
 import type { Scope, Scoped } from '../scope.js';
 import { asType, type ObjectSource, objectSource, versionedSource } from '../sources.js';
 
 type KindSource<Name> = Extract<TransactionKind, { kind: Name }> & Scoped;
+type StepSource<Name> = Extract<EpochStep, { kind: Name }> & Scoped;
 
 const TYPE_NAMES: Readonly<Record<TransactionKind['kind'], string>> = {
   ProgrammableTransaction: 'ProgrammableTransaction',
@@ -18,6 +26,10 @@ const TYPE_NAMES: Readonly<Record<TransactionKind['kind'], string>> = {
   EndOfEpochTransaction: 'EndOfEpochTransaction',
   AuthenticatorStateUpdate: 'AuthenticatorStateUpdateTransaction',
   RandomnessStateUpdate: 'RandomnessStateUpdateTransaction',
+  ChangeEpoch: 'ChangeEpochTransaction',
+  ConsensusCommitPrologue: 'ConsensusCommitPrologueTransaction',
+  ConsensusCommitPrologueV2: 'ConsensusCommitPrologueTransaction',
+  ConsensusCommitPrologueV3: 'ConsensusCommitPrologueTransaction',
   ConsensusCommitPrologueV4: 'ConsensusCommitPrologueTransaction',
 };
 
@@ -43,12 +55,10 @@ const genesis: Resolvers<KindSource<'Genesis'>> = {
   ),
 };
 
-const prologue: Resolvers<KindSource<'ConsensusCommitPrologueV4'>> = {
-  ...properties('round', 'consensusCommitDigest', 'additionalStateDigest'),
+const prologue: Resolvers<Prologue & Scoped> = {
+  ...properties('round', 'subDagIndex', 'consensusCommitDigest', 'additionalStateDigest'),
   epoch: ({ scope, epoch }) => ({ scope, epoch }),
   commitTimestamp: ({ commitTimestampMs }) => commitTimestampMs,
-  // Set only when a round has several commits.
-  subDagIndex: () => undefined,
 };
 
 const randomnessUpdate: Resolvers<KindSource<'RandomnessStateUpdate'>> = {
@@ -71,9 +81,23 @@ const activeJwk: Resolvers<ActiveJwk & Scoped> = {
 };
 
 const endOfEpoch: Resolvers<KindSource<'EndOfEpochTransaction'>> = {
-  transactions: pagedList(({ scope, changeEpoch }) => [
-    asType('ChangeEpochTransaction', { scope, ...changeEpoch }),
-  ]),
+  transactions: pagedList(
+    ({ steps }) => steps,
+    (step, { scope }) => asType(`${step.kind}Transaction`, { scope, ...step }),
+  ),
+};
+
+const authenticatorExpiry: Resolvers<StepSource<'AuthenticatorStateExpire'>> = {
+  minEpoch: ({ scope, minEpoch }) => ({ scope, epoch: minEpoch }),
+  authenticatorObjInitialSharedVersion: ({ initialSharedVersion }) => initialSharedVersion,
+};
+
+const bridgeCreation: Resolvers<StepSource<'BridgeStateCreate'>> = {
+  chainIdentifier: ({ chain }) => shortChainId(chain),
+};
+
+const bridgeCommittee: Resolvers<StepSource<'BridgeCommitteeInit'>> = {
+  bridgeObjectVersion: ({ bridgeVersion }) => bridgeVersion,
 };
 
 const changeEpoch: Resolvers<ChangeEpoch & Scoped> = {
@@ -88,6 +112,10 @@ const changeEpoch: Resolvers<ChangeEpoch & Scoped> = {
 };
 
 export const transactionKindTypes: ResolverTable = {
+  ...Object.fromEntries(EPOCH_STEPS.map((step) => [`${step}Transaction`, NO_FIELDS])),
+  AuthenticatorStateExpireTransaction: authenticatorExpiry,
+  BridgeStateCreateTransaction: bridgeCreation,
+  BridgeCommitteeInitTransaction: bridgeCommittee,
   GenesisTransaction: genesis,
   ConsensusCommitPrologueTransaction: prologue,
   AuthenticatorStateUpdateTransaction: authenticatorUpdate,

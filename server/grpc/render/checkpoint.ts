@@ -1,11 +1,11 @@
 import type { LedgerReader } from '../../../src/ledger/reader.js';
-import { checkpointEntry } from '../../../src/node/checkpoints.js';
+import { checkpointContents } from '../../../src/node/checkpoints.js';
 import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signature.js';
-import type { Checkpoint, CommitteeMember } from '../../../src/types/checkpoint.js';
+import type { Checkpoint, Commitment, CommitteeMember } from '../../../src/types/checkpoint.js';
 import {
-  CHECKPOINT_VERSION_SPECIFIC_DATA,
-  encodeCheckpointContents,
+  decodeCheckpointContents,
   encodeCheckpointSummary,
+  recordedPartsOf,
 } from '../../../src/types/checkpoint-bcs.js';
 import { bcsProto, gasSummaryProto, Proto, timestampProto } from '../../proto/messages.js';
 import { ReadMask } from '../../proto/read-mask.js';
@@ -23,8 +23,17 @@ export function memberProto({ publicKey, stake }: CommitteeMember): Proto.Valida
   return { publicKey, weight: stake };
 }
 
+function commitmentProto({ kind, digest }: Commitment): Proto.CheckpointCommitment {
+  const Kind = Proto.CheckpointCommitment_CheckpointCommitmentKind;
+  return {
+    kind: kind === 'ECMHLiveObjectSetDigest' ? Kind.ECMH_LIVE_OBJECT_SET : Kind.CHECKPOINT_ARTIFACTS,
+    digest,
+  };
+}
+
 function summaryProto(checkpoint: Checkpoint, mask: ReadMask): Proto.CheckpointSummary {
   const { endOfEpoch } = checkpoint;
+  const parts = recordedPartsOf(checkpoint);
   return mask.fill<Proto.CheckpointSummary>(
     { commitments: [] },
     {
@@ -41,9 +50,10 @@ function summaryProto(checkpoint: Checkpoint, mask: ReadMask): Proto.CheckpointS
         endOfEpoch && {
           nextEpochCommittee: endOfEpoch.nextCommittee.map(memberProto),
           nextEpochProtocolVersion: BigInt(endOfEpoch.nextProtocolVersion),
-          epochCommitments: [],
+          epochCommitments: parts.epochCommitments.map(commitmentProto),
         },
-      versionSpecificData: () => CHECKPOINT_VERSION_SPECIFIC_DATA,
+      commitments: () => parts.commitments.map(commitmentProto),
+      versionSpecificData: () => parts.versionSpecificData,
     },
   );
 }
@@ -53,19 +63,20 @@ function contentsProto(
   checkpoint: Checkpoint,
   mask: ReadMask,
 ): Proto.CheckpointContents {
-  const entries = ledger.transactionsIn(checkpoint).map(checkpointEntry);
+  const bytes = checkpointContents(ledger, checkpoint);
+  const { version, entries } = decodeCheckpointContents(bytes);
   return mask.fill<Proto.CheckpointContents>(
     { transactions: [] },
     {
-      bcs: () => bcsProto('CheckpointContents', encodeCheckpointContents(entries)),
+      bcs: () => bcsProto('CheckpointContents', bytes),
       digest: () => checkpoint.contentDigest,
-      version: () => 2,
+      version: () => version,
       transactions: () =>
-        entries.map(({ digest, effectsDigest, signatures }) => ({
+        entries.map(({ digest, effectsDigest, signatures, aliasVersions = [] }) => ({
           transaction: digest,
           effects: effectsDigest,
           signatures: signatures.map((signature) => signatureProto(signature)),
-          addressAliasesVersions: signatures.map(() => ({})),
+          addressAliasesVersions: aliasVersions.map((each) => ({ version: each })),
         })),
     },
   );

@@ -4,7 +4,9 @@ import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signa
 import type { EpochInfo } from '../../../src/queries/epochs.js';
 import type { PoolStakes } from '../../../src/queries/stakes.js';
 import { toBase64 } from '../../../src/types/bytes.js';
-import type { Checkpoint, CommitteeMember } from '../../../src/types/checkpoint.js';
+import type { Checkpoint, Commitment, CommitteeMember } from '../../../src/types/checkpoint.js';
+import { recordedPartsOf } from '../../../src/types/checkpoint-bcs.js';
+import { digestToBytes } from '../../../src/types/digest.js';
 import type { Validator } from '../../../src/types/validator.js';
 import { renderGas } from './basics.js';
 
@@ -12,8 +14,13 @@ export function renderCommittee(members: readonly CommitteeMember[]): unknown[] 
   return members.map(({ publicKey, stake }) => [toBase64(publicKey), String(stake)]);
 }
 
+function renderCommitment({ kind, digest }: Commitment): object {
+  return { [kind]: kind === 'ECMHLiveObjectSetDigest' ? { digest: [...digestToBytes(digest)] } : digest };
+}
+
 export function renderCheckpoint(ledger: LedgerReader, checkpoint: Checkpoint): object {
   const { endOfEpoch } = checkpoint;
+  const { commitments, epochCommitments } = recordedPartsOf(checkpoint);
   return {
     epoch: String(checkpoint.epoch),
     sequenceNumber: String(checkpoint.sequenceNumber),
@@ -25,10 +32,10 @@ export function renderCheckpoint(ledger: LedgerReader, checkpoint: Checkpoint): 
     endOfEpochData: endOfEpoch && {
       nextEpochCommittee: renderCommittee(endOfEpoch.nextCommittee),
       nextEpochProtocolVersion: String(endOfEpoch.nextProtocolVersion),
-      epochCommitments: [],
+      epochCommitments: epochCommitments.map(renderCommitment),
     },
     transactions: ledger.transactionsIn(checkpoint).map(({ transaction }) => transaction.digest),
-    checkpointCommitments: [],
+    checkpointCommitments: commitments.map(renderCommitment),
     validatorSignature: toBase64(EMPTY_AGGREGATE_SIGNATURE),
   };
 }

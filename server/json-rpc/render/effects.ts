@@ -1,7 +1,7 @@
 import { tombstoneRef } from '../../../src/queries/objects.js';
 import { spendOnReply } from '../../../src/queries/reply-budget.js';
 import { ZERO_ADDRESS } from '../../../src/types/address.js';
-import { ZERO_DIGEST } from '../../../src/types/digest.js';
+import { CANCELLED_OBJECT_DIGEST, DELETED_OBJECT_DIGEST, ZERO_DIGEST } from '../../../src/types/digest.js';
 import {
   type ChangeKind,
   changeKindOf,
@@ -76,7 +76,8 @@ export function renderEffects(effects: Effects): object {
   }
   for (const object of effects.unchangedConsensusObjects) {
     if (object.kind === 'PerEpochConfig') continue;
-    sharedObjects.push(renderRef('digest' in object ? object : tombstoneRef({ ...object, kind: 'deleted' })));
+    const placeholder = object.kind === 'Cancelled' ? CANCELLED_OBJECT_DIGEST : DELETED_OBJECT_DIGEST;
+    sharedObjects.push(renderRef({ digest: placeholder, ...object }));
   }
   return {
     messageVersion: 'v1',

@@ -11,6 +11,7 @@ import { renderBalanceChanges, renderObjectChanges } from './changes.js';
 import { renderEffects } from './effects.js';
 import { renderEventsOf } from './event.js';
 import { renderProgram } from './program.js';
+import { renderChangeEpoch, renderEpochStep, renderPrologue } from './system-kinds.js';
 
 export interface TransactionOptions {
   readonly showInput?: boolean;
@@ -29,17 +30,10 @@ function renderKind(state: StateReader, kind: TransactionKind): object {
       return renderProgram(state, kind);
     case 'Genesis':
       return { objects: kind.objects.map(({ id }) => id) };
-    case 'EndOfEpochTransaction': {
-      const { changeEpoch } = kind;
-      const ChangeEpoch = {
-        epoch: String(changeEpoch.epoch),
-        storage_charge: String(changeEpoch.storageCharge),
-        computation_charge: String(changeEpoch.computationCharge),
-        storage_rebate: String(changeEpoch.storageRebate),
-        epoch_start_timestamp_ms: String(changeEpoch.epochStartTimestampMs),
-      };
-      return { transactions: [{ ChangeEpoch }] };
-    }
+    case 'ChangeEpoch':
+      return renderChangeEpoch(kind);
+    case 'EndOfEpochTransaction':
+      return { transactions: kind.steps.map(renderEpochStep) };
     case 'AuthenticatorStateUpdate':
       return {
         epoch: String(kind.epoch),
@@ -56,16 +50,8 @@ function renderKind(state: StateReader, kind: TransactionKind): object {
         randomness_round: String(kind.round),
         random_bytes: Array.from(kind.randomBytes),
       };
-    case 'ConsensusCommitPrologueV4':
-      return {
-        epoch: String(kind.epoch),
-        round: String(kind.round),
-        sub_dag_index: null,
-        commit_timestamp_ms: String(kind.commitTimestampMs),
-        consensus_commit_digest: kind.consensusCommitDigest,
-        consensus_determined_version_assignments: { CancelledTransactionsV2: [] },
-        additional_state_digest: kind.additionalStateDigest,
-      };
+    default:
+      return renderPrologue(kind);
   }
 }
 

@@ -1,4 +1,4 @@
-import { isSystemPackage, type ObjectId, SYSTEM_PACKAGE_IDS } from '../../types/address.js';
+import { type ObjectId, SYSTEM_PACKAGE_IDS } from '../../types/address.js';
 import type { ExecutionFailure } from '../../types/execution-error.js';
 import type { LoadedPackage, RuntimeType } from '../../vm/index.js';
 import { failure } from './failures.js';
@@ -45,7 +45,7 @@ export class LinkageTable {
   }
 
   require(version: LoadedPackage, isExact: boolean): void {
-    if (isSystemPackage(version.id)) return;
+    if (SYSTEM_PACKAGE_IDS.includes(version.id)) return;
     const earlier = this.#requirements.get(version.originalId);
     const requirement = { version, isExact };
     this.#requirements.set(version.originalId, earlier ? unify(earlier, requirement) : requirement);
@@ -79,14 +79,14 @@ export class LinkageTable {
 
   /** Whether `target` runs against a later dependency than it was published with. */
   relinks(target: LoadedPackage): boolean {
-    if (isSystemPackage(target.id)) return false;
+    if (SYSTEM_PACKAGE_IDS.includes(target.id)) return false;
     return dependenciesOf(target).some(
       (dependency) => (this.#requirements.get(dependency.originalId)?.version ?? dependency) !== dependency,
     );
   }
 
   #addPackage(version: LoadedPackage, isExact: boolean, areDependenciesExact: boolean): void {
-    if (isSystemPackage(version.id)) return;
+    if (SYSTEM_PACKAGE_IDS.includes(version.id)) return;
     this.require(version, isExact);
     for (const dependency of dependenciesOf(version)) this.require(dependency, areDependenciesExact);
   }

@@ -5,6 +5,7 @@ import { ZERO_DIGEST } from '../../types/digest.js';
 import type { EpochContext } from '../../types/epoch.js';
 import type { Outcome } from '../../types/outcome.js';
 import type { StateReader } from '../../types/state.js';
+import { NO_CANCELLATIONS } from '../../types/system-kinds.js';
 import type { Transaction } from '../../types/transaction.js';
 import { sealSystemTransaction } from '../../types/transaction-bcs.js';
 import { edited, fieldsOf, systemObject } from './system-objects.js';
@@ -23,6 +24,7 @@ function prologue({ epoch }: EpochContext, round: number, timestampMs: number): 
     round: BigInt(round),
     commitTimestampMs: BigInt(timestampMs),
     consensusCommitDigest: ZERO_DIGEST,
+    cancellations: NO_CANCELLATIONS,
     additionalStateDigest: ZERO_DIGEST,
   });
 }

@@ -9,7 +9,8 @@ import type { PackageObject } from '../../types/object.js';
 import type { Outcome } from '../../types/outcome.js';
 import { GAS, PROTOCOL_VERSION } from '../../types/protocol.js';
 import type { StateReader } from '../../types/state.js';
-import type { Argument, ChangeEpoch, Program } from '../../types/transaction.js';
+import type { ChangeEpoch } from '../../types/system-kinds.js';
+import type { Argument, Program } from '../../types/transaction.js';
 import { sealSystemTransaction } from '../../types/transaction-bcs.js';
 import { readModule } from '../../vm/index.js';
 import { findIncompatibility } from '../../vm/verifier/index.js';
@@ -99,7 +100,10 @@ export function changeEpoch(state: StateReader, epoch: EpochContext, end: EpochE
       dependencies: source.dependencies,
     })),
   };
-  const transaction = sealSystemTransaction({ kind: 'EndOfEpochTransaction', changeEpoch: change });
+  const transaction = sealSystemTransaction({
+    kind: 'EndOfEpochTransaction',
+    steps: [{ kind: 'ChangeEpoch', ...change }],
+  });
   const execute = (advance: (session: SystemSession) => void): Outcome =>
     executeSystemTransaction(state, epoch, transaction, (session) => {
       advance(session);

@@ -1,6 +1,6 @@
 import type { SystemSession } from '../../execution/system-session.js';
 import { ADDRESS_LENGTH, SYSTEM_STATE_ID } from '../../types/address.js';
-import type { ChangeEpoch } from '../../types/transaction.js';
+import type { ChangeEpoch } from '../../types/system-kinds.js';
 import { edited, numberedFieldValue, systemObject } from './system-objects.js';
 import { readValidatorSet, systemStateField } from './system-state.js';
 
