@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { link, publicationAt } from '../../src/toolchain/build/link.js';
-import { runUnitTests } from '../../src/toolchain/compiler/compiler.js';
 import { addressInManifest } from '../../src/toolchain/packages/addresses.js';
 import { inDependencyOrder, loadPackageGraph } from '../../src/toolchain/packages/package-graph.js';
 import { ZERO_ADDRESS } from '../../src/types/address.js';
 import { encodeBcs } from '../../src/types/bcs-writer.js';
 import { toBase64 } from '../../src/types/bytes.js';
 import { writeTransactionKind } from '../../src/types/transaction-bcs.js';
+import { runOnSuiVm } from '../../test/oracle/sui-vm.js';
 import { comparisonRow, type Row } from '../support/report.js';
 import { interleave, median, millisecondsOf, range } from '../support/rounds.js';
 import { loadLibrary, startNode } from '../support/servers.js';
@@ -37,20 +37,12 @@ async function referenceRound(): Promise<number> {
     (run) => `#[test] fun run_${run}() { assert!(workload::workload::spin(${TURNS}) == ${EXPECTED}); }`,
   );
   const sources = { ...root.sources, 'tests/runs.move': `module workload::runs;\n${tests.join('\n')}` };
-  const runsMs: number[] = [];
-  let begun = 0;
-  const reply = await runUnitTests(
-    { root: { ...root, sources }, dependencies },
-    {
-      onEvent({ kind }) {
-        if (kind === 'testStarted') begun = performance.now();
-        else runsMs.push(performance.now() - begun);
-      },
-    },
+  const results = await runOnSuiVm({ root: { ...root, sources }, dependencies });
+  assert.deepEqual(
+    results.map(({ status }) => status),
+    range(RUNS_PER_ROUND).map(() => 'PASS'),
   );
-  assert(reply.succeeded, reply.output);
-  assert.equal(runsMs.length, RUNS_PER_ROUND);
-  return turnsPerSecond(runsMs);
+  return turnsPerSecond(results.map(({ durationMs }) => durationMs));
 }
 
 export async function vm(): Promise<Row[]> {

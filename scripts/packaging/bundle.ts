@@ -2,6 +2,7 @@ import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
+import { THREAD_SOURCES } from '../../src/toolchain/support/threads.js';
 import { packagePath } from '../../src/types/package-root.js';
 import { packageFolderOf, packageNameOf, readManifest } from './manifest.js';
 
@@ -102,6 +103,17 @@ export async function bundle(): Promise<string[]> {
   });
   chmodSync(packagePath('dist', 'cli.js'), 0o755);
 
+  // Apart from the rest, so that a thread loads only what it runs.
+  const threads = await build({
+    ...COMMON,
+    entryPoints: THREAD_SOURCES,
+    outdir: 'dist',
+    format: 'esm',
+    plugins: [leaveDependenciesOut],
+    minifyWhitespace: true,
+    lineLimit: 200,
+  });
+
   await build({
     ...COMMON,
     entryPoints: ['server/library/commonjs.ts'],
@@ -129,7 +141,7 @@ export async function bundle(): Promise<string[]> {
     });
   }
 
-  const files = bundledFiles(metafile);
+  const files = [...new Set([metafile, threads.metafile].flatMap((each) => bundledFiles(each)))];
   for (const file of files) checkBundled(file);
   return files;
 }

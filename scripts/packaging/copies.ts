@@ -2,9 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { schemaPath } from '../../server/graphql/schema.js';
-import { compilerFile } from '../../src/toolchain/compiler/compiler-binary.js';
+import { compilerPath } from '../../src/toolchain/compiler/binary/load.js';
 import { writeFileAtomically } from '../../src/toolchain/support/files.js';
-import { readManifest } from './manifest.js';
 
 /** Packages export few of their files, so the others are found from a module that they do export. */
 function beside(module: string, path: string): string {
@@ -18,12 +17,8 @@ export function copyFromPackages(): string[] {
   const copies = new Map([
     // The SDK's own schema, so that the node serves what the SDK expects.
     [beside('@mysten/sui/graphql', '../../src/graphql/generated/schema.graphql'), schemaPath()],
-    ...['sui_move_wasm.js', 'sui_move_wasm_bg.wasm'].map(
-      (name) => [beside(COMPILER, name), compilerFile(name)] as const,
-    ),
+    [beside(COMPILER, 'sui_move_wasm_bg.wasm'), compilerPath()],
   ]);
   for (const [source, target] of copies) writeFileAtomically(target, readFileSync(source));
-  const { version } = readManifest(beside(COMPILER, '../..'));
-  writeFileAtomically(compilerFile('package.json'), JSON.stringify({ type: 'module', version }));
   return [...copies.keys()];
 }

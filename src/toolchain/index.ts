@@ -12,5 +12,9 @@ export { environmentFor, predatesEnvironments, requireEnvironment } from './pack
 export { type NewRecord, Pubfile, recordInOldLock, recordInPublishedToml } from './packages/record-files.js';
 export { CompileError, ToolchainError } from './support/errors.js';
 export { decodeText, readTextFile } from './support/text.js';
+export { toJunit } from './testing/junit.js';
+export { skippedLine } from './testing/report-text.js';
+export { DEFAULT_RUNS, DEFAULT_TEST_TIMEOUT_MS, type TestOptions } from './testing/test-options.js';
 export type { TestReport, TestResult } from './testing/test-report.js';
-export { DEFAULT_TEST_TIMEOUT_MS, type TestOptions, testPackage } from './testing/unit-tests.js';
+export { listTests, testPackage } from './testing/unit-tests.js';
+export { watchTests } from './testing/watch.js';

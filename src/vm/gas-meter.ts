@@ -45,16 +45,16 @@ export class GasMeter {
   used = 0;
   instructions = 0;
   stackSize = 0;
-  readonly host: HostBudget;
   #instructionTier: Tier = INSTRUCTION_TIERS[0] as Tier;
   #sizeTier: Tier = STACK_SIZE_TIERS[0] as Tier;
   #pushPrice = 1;
   #nativeCalls = 0;
 
   /** Without a limit, as for system transactions, the meter counts but never runs out. */
-  constructor(readonly limit: number = Number.POSITIVE_INFINITY) {
-    this.host = new HostBudget(Number.isFinite(limit));
-  }
+  constructor(
+    readonly limit: number = Number.POSITIVE_INFINITY,
+    readonly host: HostBudget = new HostBudget(Number.isFinite(limit)),
+  ) {}
 
   get remaining(): number {
     return this.limit - this.used;

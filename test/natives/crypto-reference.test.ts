@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { testPackage } from '../../src/toolchain/index.js';
+import { readTestInput } from '../../src/toolchain/testing/unit-tests.js';
+import { runOnSuiVm } from '../oracle/sui-vm.js';
 import { manifest, workspace } from '../toolchain/workspace.js';
 import { native } from './crypto-calls.js';
 
 const literal = (value: number[] | boolean) =>
   Array.isArray(value) ? `x"${Buffer.from(value).toString('hex')}"` : String(value);
 
-// These are the natives for which the test VM runs Sui's own code, and does not ask ours.
+// These are the natives for which the compiler's VM has Sui's own code and no dummy.
 test("hashes and Ed25519 agree with Sui's VM", async () => {
   const bytes = fc.array(fc.nat(255), { maxLength: 300, size: 'max' });
   const smallOrder = [0xec, ...Array(30).fill(0xff), 0x7f];
@@ -24,6 +25,6 @@ test("hashes and Ed25519 agree with Sui's VM", async () => {
     return `#[test] fun call_${index}() { assert!(${call} == ${literal(native(name, ...args))}) }`;
   });
   const files = { 'Move.toml': manifest('app'), 'sources/m.move': `module app::m;\n${tests.join('\n')}` };
-  const { output } = await testPackage(workspace(files));
-  expect(output).toContain('Test result: OK. Total tests: 120;');
+  const results = await runOnSuiVm(await readTestInput(workspace(files)));
+  expect(results.map(({ status }) => status)).toEqual(Array(120).fill('PASS'));
 });

@@ -1,7 +1,8 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { testPackage } from '../../src/toolchain/index.js';
+import { readTestInput } from '../../src/toolchain/testing/unit-tests.js';
 import { Tracer, VmError } from '../../src/vm/index.js';
+import { runOnSuiVm } from '../oracle/sui-vm.js';
 import { temporaryFolder, writePackage } from '../support/move.js';
 import { compileSource, Packages, Random } from './harness.js';
 import { PRELUDE, ProgramGenerator } from './program-generator.js';
@@ -32,15 +33,15 @@ async function runOnBoth(prelude: string, bodies: string[]) {
   );
   const source = `#[allow(unused)] module p::m; ${prelude} ${cases.join('')}`;
   const workspace = temporaryFolder();
-  const report = await testPackage(
-    writePackage(workspace, { name: 'p', sources: { 'source.move': source } }),
+  const results = await runOnSuiVm(
+    await readTestInput(writePackage(workspace, { name: 'p', sources: { 'source.move': source } })),
   );
   rmSync(workspace, { recursive: true });
   const packages = new Packages().publish('0x0', await compileSource(source));
 
   return bodies.map((body, index) => {
-    const result = report.tests.find(({ name }) => name.endsWith(`::case_${index}`));
-    const failure = new RegExp(`┌── case_${index} ─[^└]*?but it (.*?) originating`).exec(report.output);
+    const result = results.find(({ name }) => name.endsWith(`::case_${index}`));
+    const failure = /but it (.*?) originating/.exec(result?.message ?? '');
     const reference =
       result?.status === 'PASS' ? result.printed.join('\n').replaceAll('[debug] ', '') : failure?.[1];
     expect(reference, body).toBeDefined();

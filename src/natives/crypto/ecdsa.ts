@@ -32,8 +32,8 @@ export interface EcdsaCurve {
 }
 
 /** Charges for the call and hashes its message. Undefined if the hash function is unknown. */
-function chargedDigest(
-  call: NativeCall,
+export function chargedDigest(
+  call: Pick<NativeCall, 'charge'>,
   baseCost: number,
   message: number[],
   hash: number,

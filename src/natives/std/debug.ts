@@ -4,10 +4,12 @@ import { shortType } from '../../types/type-tag.js';
 import {
   abstractSize,
   type MoveValue,
+  type NativeCall,
   type NativeModule,
   type RuntimeField,
   type RuntimeType,
   type RuntimeVariant,
+  type Tracer,
   vectorToBytes,
 } from '../../vm/index.js';
 
@@ -62,24 +64,34 @@ function formatValue(type: RuntimeType, value: MoveValue, indent: string): strin
   }
 }
 
-/** Silent on Sui, and here too unless the transaction is being traced. */
-export const debugNatives: NativeModule = {
-  print(call, value: MoveValue): void {
-    call.charge(BASE_COST);
-    const type = call.typeArgument();
-    call.tracer?.print((room) =>
-      abstractSize(type, value) > room ? undefined : formatValue(type, value, ''),
-    );
-  },
+type Printer = Pick<Tracer, 'print'>;
 
-  print_stack_trace(call): void {
-    call.charge(BASE_COST);
-    const { tracer } = call;
-    tracer?.print(() => {
-      const frames = tracer.stack.slice(0, -1).map(({ owner, definition: { handle } }, depth) => {
-        return `${INDENT}[${depth}] ${shortAddress(owner.id)}::${handle.module.name}::${handle.name}`;
+export function debugNativesPrintingTo<Host>(
+  printerOf: (call: NativeCall<Host>) => Printer | undefined,
+  valuePrefix = '',
+): NativeModule<Host> {
+  return {
+    print(call, value: MoveValue): void {
+      call.charge(BASE_COST);
+      const type = call.typeArgument();
+      printerOf(call)?.print((room) =>
+        abstractSize(type, value) > room ? undefined : valuePrefix + formatValue(type, value, ''),
+      );
+    },
+
+    print_stack_trace(call): void {
+      call.charge(BASE_COST);
+      printerOf(call)?.print(() => {
+        const frames = (call.tracer?.stack ?? [])
+          .slice(0, -1)
+          .map(({ owner, definition: { handle } }, depth) => {
+            return `${INDENT}[${depth}] ${shortAddress(owner.id)}::${handle.module.name}::${handle.name}`;
+          });
+        return ['Call Stack:', ...frames].join('\n');
       });
-      return ['Call Stack:', ...frames].join('\n');
-    });
-  },
-};
+    },
+  };
+}
+
+/** Silent on Sui, and here too unless the transaction is being traced. */
+export const debugNatives: NativeModule = debugNativesPrintingTo(({ tracer }) => tracer);

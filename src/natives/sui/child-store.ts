@@ -43,6 +43,11 @@ export class ChildStore {
     readonly meter: GasMeter,
   ) {}
 
+  /** Those that were removed too. */
+  get opened(): ReadonlyMap<ObjectId, Child> {
+    return this.#children;
+  }
+
   /** Whether the child's value is already at hand, which makes using it cheaper. */
   isOpen(id: ObjectId): boolean {
     return this.#children.has(id);
@@ -100,7 +105,7 @@ export class ChildStore {
     if (this.#lookups.has(id)) return this.#lookups.get(id);
     const stored = readChild(this.state, parent, id);
     if (this.#lookups.size >= this.limit) {
-      throw limitExceeded(`Object runtime cached objects limit (${this.limit} entries) reached`);
+      throw limitExceeded('lookups', `Object runtime cached objects limit (${this.limit} entries) reached`);
     }
     this.#lookups.set(id, stored);
     if (stored) this.loadedObjects.set(id, stored);
@@ -110,7 +115,7 @@ export class ChildStore {
 
   #checkRoom(): void {
     if (this.#children.size >= this.limit) {
-      throw limitExceeded(`Object runtime store limit (${this.limit} entries) reached`);
+      throw limitExceeded('children', `Object runtime store limit (${this.limit} entries) reached`);
     }
   }
 }

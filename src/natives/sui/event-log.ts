@@ -30,23 +30,27 @@ export class EventLog {
   /** Sui counts the events of earlier commands only once the call has returned. */
   endCall(callee: MoveFunction): void {
     if (this.events.length <= MAX_EVENTS) return;
-    throw callee.unwind(limitExceeded(TOO_MANY), callee.definition.code?.instructions.length ?? 0);
+    throw callee.unwind(limitExceeded('events', TOO_MANY), callee.definition.code?.instructions.length ?? 0);
   }
 
   reserve(size: number): void {
     if (size > MAX_EVENT_SIZE) {
-      throw limitExceeded(`Emitting event of size ${size} bytes. Limit is ${MAX_EVENT_SIZE} bytes.`);
+      throw limitExceeded(
+        'eventSize',
+        `Emitting event of size ${size} bytes. Limit is ${MAX_EVENT_SIZE} bytes.`,
+      );
     }
     this.#totalSize += size;
     if (this.#totalSize > MAX_TOTAL_SIZE) {
       throw limitExceeded(
+        'totalEventSize',
         `Reached total event size of size ${this.#totalSize} bytes. Limit is ${MAX_TOTAL_SIZE} bytes.`,
       );
     }
   }
 
   emit(type: StructTag, contents: Uint8Array, stream?: Address): void {
-    if (this.events.length - this.#countBeforeCall >= MAX_EVENTS) throw limitExceeded(TOO_MANY);
+    if (this.events.length - this.#countBeforeCall >= MAX_EVENTS) throw limitExceeded('events', TOO_MANY);
     this.events.push({
       packageId: this.#packageId,
       module: this.#module,

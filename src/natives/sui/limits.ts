@@ -17,6 +17,19 @@ export const SYSTEM_LIMITS: ObjectLimits = {
   objectSize: Number.POSITIVE_INFINITY,
 };
 
-export function limitExceeded(message: string): VmError {
-  return new VmError('MemoryLimitExceeded', message);
+/** Each is at the position of its sub-status, which a unit test can expect. */
+const LIMITS = [
+  'events',
+  'eventSize',
+  'Creating',
+  'Deleting',
+  'Transferring',
+  'lookups',
+  'children',
+  'totalEventSize',
+  'scratch',
+] as const;
+
+export function limitExceeded(limit: (typeof LIMITS)[number], message: string): VmError {
+  return new VmError('MemoryLimitExceeded', message, BigInt(LIMITS.indexOf(limit)));
 }

@@ -21,10 +21,18 @@ export interface ObjectChanges {
   readonly modified: Map<ObjectId, MoveObject>;
 }
 
-interface Transfer {
+export interface Transfer {
   readonly owner: Owner;
   readonly type: RuntimeType;
   readonly value: ObjectValue;
+}
+
+/** What a program did, apart from its changes to children. */
+export interface ObjectActivity {
+  readonly newIds: ReadonlySet<ObjectId>;
+  readonly deletedIds: ReadonlySet<ObjectId>;
+  readonly transfers: ReadonlyMap<ObjectId, Transfer>;
+  readonly received: readonly MoveObject[];
 }
 
 /** The framework makes these with fixed IDs that it does not record, so they are new when first transferred. */
@@ -34,15 +42,15 @@ const SYSTEM_OBJECT_IDS: ReadonlySet<ObjectId | undefined> = new Set(
 
 /** Tracks what one program creates, deletes, transfers and loads. It writes nothing. */
 export class ObjectRuntime {
-  readonly #newIds = new Set<ObjectId>();
-  readonly #deletedIds = new Set<ObjectId>();
-  readonly #transfers = new Map<ObjectId, Transfer>();
-  readonly #received: MoveObject[] = [];
+  #newIds = new Set<ObjectId>();
+  #deletedIds = new Set<ObjectId>();
+  #transfers = new Map<ObjectId, Transfer>();
+  #received: MoveObject[] = [];
   #children: ChildStore | undefined;
 
   constructor(
     readonly state: StateReader,
-    readonly inputs: ReadonlyMap<ObjectId, MoveObject>,
+    readonly inputs: ReadonlyMap<ObjectId, Pick<MoveObject, 'owner'>>,
     readonly loadedObjects: Map<ObjectId, MoveObject>,
     readonly limits: ObjectLimits,
     readonly meter: GasMeter,
@@ -89,6 +97,18 @@ export class ObjectRuntime {
     return object;
   }
 
+  /** Ends a transaction of a unit test, whose children stay open for the next. */
+  takeActivity(): ObjectActivity {
+    const activity = {
+      newIds: this.#newIds,
+      deletedIds: this.#deletedIds,
+      transfers: this.#transfers,
+      received: this.#received,
+    };
+    [this.#newIds, this.#deletedIds, this.#transfers, this.#received] = [new Set(), new Set(), new Map(), []];
+    return activity;
+  }
+
   /** `keptInputs` are the mutable inputs that no command took by value. */
   finish(keptInputs: ReadonlyMap<ObjectId, ObjectWrite>): ObjectChanges {
     const writes = new Map<ObjectId, ObjectWrite>();
@@ -110,9 +130,9 @@ export class ObjectRuntime {
     return { writes, createdIds: this.#newIds, deletedIds: this.#deletedIds, modified };
   }
 
-  #checkCount(action: string, count: number): void {
+  #checkCount(action: 'Creating' | 'Deleting' | 'Transferring', count: number): void {
     if (count >= this.limits.ids) {
-      throw limitExceeded(`${action} more than ${this.limits.ids} IDs is not allowed`);
+      throw limitExceeded(action, `${action} more than ${this.limits.ids} IDs is not allowed`);
     }
   }
 }

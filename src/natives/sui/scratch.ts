@@ -23,7 +23,8 @@ export const scratchNatives: SuiNatives = {
     call.charge(BASE_COST);
     const { scratch } = call.host;
     if (scratch.has(key)) throw moveAbort(ENTRY_ALREADY_EXISTS);
-    if (scratch.size >= MAX_ENTRIES) throw limitExceeded('Per-transaction scratch size limit was exceeded');
+    if (scratch.size >= MAX_ENTRIES)
+      throw limitExceeded('scratch', 'Per-transaction scratch size limit was exceeded');
     scratch.set(key, { type: call.typeArgument(), value });
   },
   read_impl(call, key: Address): MoveValue {

@@ -1,14 +1,18 @@
 import { stringify } from 'smol-toml';
-import type { Sources } from '../packages/sources.js';
+import type { SourceFile, SourceMaps } from '../../types/source-map.js';
 import { CompileError } from '../support/errors.js';
-import { type CallOptions, type CompilerReply, callCompiler } from './compiler-thread.js';
+import type { CompileRequest } from './binary/jobs.js';
+import type { CompiledUnit } from './compiler-output.js';
+import { callCompiler } from './compiler-thread.js';
+import { withPrivateMacroNotes } from './private-macros.js';
 
 /** One package as the compiler sees it: every name already has its address. */
 export interface CompilerPackage {
   name: string;
   edition: string;
   addresses: Record<string, string>;
-  sources: Sources;
+  /** By path inside the package. */
+  sources: Record<string, string>;
   /** The ID by which other packages link to it. */
   publishedAt?: string;
 }
@@ -25,6 +29,8 @@ export interface CompilerOutput {
   dependencies: string[];
   digest: number[];
   warnings?: string;
+  /** Of `modules`, in no particular order. */
+  sourceMaps: SourceMaps;
 }
 
 /** The compiler leaves 0x3 out of the dependency list unless the root package names it, and by an alias. */
@@ -33,29 +39,47 @@ const SUI_SYSTEM = 'SuiSystem';
 /** Compiles the root package at the addresses given. Its modules come back in dependency order. */
 export async function compile(input: CompilerInput): Promise<CompilerOutput> {
   // Any other intent moves the root package to 0x0, which the framework must not be.
-  const { succeeded, output } = await callCompiler(
-    'compile',
-    toArguments(input, { compileIntent: 'publish', lintFlag: input.lint }),
-  );
-  if (!succeeded) throw new CompileError(input.root.name, output);
+  const request = toRequest(input, [input.root], { compileIntent: 'publish', lintFlag: input.lint });
+  const { succeeded, output, units } = await callCompiler('build', request);
+  if (!succeeded) throw compileError(input, output);
   const { modules, dependencies, digest, warnings } = JSON.parse(output) as CompilerOutput;
-  return { modules, dependencies, digest, warnings };
-}
-
-/** Runs the root package's unit tests on Sui's own Move VM. */
-export async function runUnitTests(input: CompilerInput, options: CallOptions): Promise<CompilerReply> {
-  const { bridgeNatives } = await import('../testing/native-bridge.js');
-  const bridge = bridgeNatives(input);
-  return callCompiler('test_with_options', toArguments(bridge.input, {}), {
-    ...options,
-    onNativeCall: bridge.answer,
-  });
+  return { modules, dependencies, digest, warnings, sourceMaps: sourceMapsOf(units, request.files) };
 }
 
 /** What `Move.lock` records to notice that a manifest's dependencies changed. */
-export async function manifestDigest(manifestText: string, environment: string): Promise<string> {
-  return (await callCompiler('compute_manifest_digest_from_move_toml', [manifestText, null, environment]))
-    .output;
+export function manifestDigest(text: string, environment: string): Promise<string> {
+  return callCompiler('manifestDigest', { text, environment });
+}
+
+export function compileError({ root }: CompilerInput, diagnostics: string): CompileError {
+  return new CompileError(root.name, withPrivateMacroNotes(diagnostics));
+}
+
+/** By their keys in source maps. */
+export function filesOf(packages: CompilerPackage[]): Record<string, SourceFile> {
+  const files = packages.flatMap(({ name, sources }) =>
+    Object.entries(sources).map(([path, text]) => [`${name}/${path}`, { package: name, path, text }]),
+  );
+  return Object.fromEntries(files);
+}
+
+export function sourceMapsOf(units: CompiledUnit[], files: Record<string, SourceFile>): SourceMaps {
+  const modules = units.map(({ sourceMap }) => sourceMap);
+  const used = new Set(modules.flatMap((module) => module.files));
+  return { modules, files: Object.fromEntries(Object.entries(files).filter(([key]) => used.has(key))) };
+}
+
+/** The reply will hold the modules of the `wanted` packages. */
+export function toRequest(
+  input: CompilerInput,
+  wanted: CompilerPackage[],
+  options: object = {},
+): CompileRequest {
+  return {
+    args: toArguments(input, options),
+    files: filesOf([...input.dependencies, input.root]),
+    wanted: Object.keys(filesOf(wanted)),
+  };
 }
 
 function toArguments({ root, dependencies }: CompilerInput, options: object): string[] {

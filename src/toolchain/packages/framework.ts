@@ -1,7 +1,7 @@
 import { packagePath } from '../../types/package-root.js';
 import type { CompilerInput, CompilerPackage } from '../compiler/compiler.js';
 import { ToolchainError } from '../support/errors.js';
-import { declaredTests } from '../testing/test-filter.js';
+import { declaredTests } from './declared-tests.js';
 import { codeOf, identifiersOf, MODULE_DECLARATION } from './move-text.js';
 import { BUILD_FOLDERS, readSources, type Sources, TEST_FOLDERS } from './sources.js';
 

@@ -1,0 +1,56 @@
+import { codeOf, MODULE_DECLARATION } from './move-text.js';
+
+export interface DeclaredTest {
+  /** `address::module::function`. */
+  name: string;
+  /** Where its attributes begin in the source. */
+  start: number;
+  hasParameters: boolean;
+}
+
+const ATTRIBUTES = String.raw`(?:#\s*\[(?:[^\[\]]|\[[^\[\]]*\])*\]\s*)+`;
+const MODIFIERS = String.raw`(?:(?:public(?:\s*\(\s*\w+\s*\))?|entry)\s*)*`;
+const DECLARATION = new RegExp(
+  String.raw`${MODULE_DECLARATION.source}|(${ATTRIBUTES})${MODIFIERS}fun\s+\x60?(\w+)[^(]*\(\s*([^\s)])?`,
+  'g',
+);
+const TEST_ATTRIBUTE = /[[,]\s*(?:test|random_test)\s*[(,\]]/;
+
+export function declaredTests(source: string): DeclaredTest[] {
+  const tests: DeclaredTest[] = [];
+  let address = '';
+  let module = '';
+  for (const match of codeOf(source).matchAll(DECLARATION)) {
+    const [, blockAddress, moduleAddress, moduleName, attributes, functionName, firstParameter] = match;
+    address = blockAddress ?? moduleAddress ?? address;
+    module = moduleName ?? module;
+    if (attributes && TEST_ATTRIBUTE.test(attributes)) {
+      const name = `${address}::${module}::${functionName}`;
+      tests.push({
+        name,
+        start: match.index,
+        hasParameters: firstParameter !== undefined,
+      });
+    }
+  }
+  return tests;
+}
+
+const TEST_MODE_ATTRIBUTE = /[[,]\s*(?:(?:test|random_test|test_only)\s*[(,\]]|mode\s*\([^)]*\btest\b)/;
+const MODULE_OR_FUNCTION = new RegExp(
+  String.raw`(${ATTRIBUTES})?(?:\b(?:extend\s+)?(module)\s|${MODIFIERS}(?:(?:native|macro)\s+)?\bfun\s+)`,
+  'g',
+);
+
+/** The offsets of the names of the functions that exist only in tests, by their own attributes or their module's. */
+export function testOnlyFunctions(source: string): Set<number> {
+  const offsets = new Set<number>();
+  let isTestModule = false;
+  for (const match of codeOf(source).matchAll(MODULE_OR_FUNCTION)) {
+    const [whole, attributes = '', moduleKeyword] = match;
+    const isTestOnly = TEST_MODE_ATTRIBUTE.test(attributes);
+    if (moduleKeyword) isTestModule = isTestOnly;
+    else if (isTestOnly || isTestModule) offsets.add(match.index + whole.length);
+  }
+  return offsets;
+}
