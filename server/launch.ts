@@ -4,6 +4,7 @@ import { HttpServer } from './http/server.js';
 import type { Routes } from './http/wire.js';
 import { createJsonRpc, type JsonRpc } from './json-rpc/index.js';
 import type { Settings } from './options.js';
+import { originCheck } from './origins.js';
 import { createRoutes } from './routes.js';
 
 /** A running chain with its transports, and no socket yet. */
@@ -42,7 +43,7 @@ export async function openInstance(
     if (node.isNew) prepare?.(node);
     node.start(packages);
     const rpc = createJsonRpc(node);
-    return { node, rpc, routes: createRoutes(node, rpc) };
+    return { node, rpc, routes: createRoutes(node, rpc, originCheck(settings.allowOrigin)) };
   } catch (error) {
     await (node ?? store)?.close();
     throw error;

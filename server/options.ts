@@ -1,7 +1,19 @@
 import { isIP } from 'node:net';
+import { nearestName } from '../src/types/nearest-name.js';
 import { StartError } from '../src/types/start-error.js';
 import { unwrapped } from '../src/types/user-path.js';
-import { integer, type OptionSpec, paths, readOption, readText, text, time, toggle } from './input/specs.js';
+import {
+  integer,
+  type OptionSpec,
+  paths,
+  readOption,
+  readText,
+  repeated,
+  text,
+  time,
+  toggle,
+} from './input/specs.js';
+import { readAllowedOrigin } from './origins.js';
 
 export { readOption, toggle };
 
@@ -41,6 +53,8 @@ export interface NodeOptions {
   framework?: string;
   /** Accepts an empty signature list from any sender. */
   autoImpersonate?: boolean;
+  /** Public web origins whose pages may use the controls, such as `https://*.example.com`. */
+  allowOrigin?: string | readonly string[];
 }
 
 // Node runs a timer with a longer delay at once.
@@ -87,6 +101,12 @@ export const OPTIONS = {
   dataDir: text('DIR', 'keep the chain on disk (memory only)'),
   framework: text('DIR', 'compiled move-stdlib, sui-framework and sui-system to use in place of ours'),
   autoImpersonate: toggle('accept an empty signature list from any sender'),
+  allowOrigin: repeated({
+    placeholder: 'ORIGIN',
+    help: 'a public web origin whose pages may use the controls; may be repeated',
+    expected: 'an origin such as https://app.example.com or https://*.example.com, or *',
+    read: readAllowedOrigin,
+  }),
 } satisfies Record<keyof NodeOptions, OptionSpec<unknown>>;
 
 export type AnyOptionSpec = OptionSpec<unknown>;
@@ -98,9 +118,10 @@ export function readOptions(options: NodeOptions): Settings {
   const settings: Record<string, unknown> = {};
   for (const [name, given] of Object.entries(options)) {
     if (!Object.hasOwn(OPTIONS, name)) {
-      throw new StartError(
-        `There is no option "${name}". The options are ${Object.keys(OPTIONS).join(', ')}.`,
-      );
+      const names = Object.keys(OPTIONS);
+      const meant = nearestName(name, names);
+      const advice = meant ? `Did you mean ${meant}? ` : '';
+      throw new StartError(`There is no option "${name}". ${advice}The options are ${names.join(', ')}.`);
     }
     if (given !== undefined)
       settings[name] = readOption<unknown>(OPTIONS[name as keyof Settings], given, name);

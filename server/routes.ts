@@ -8,10 +8,11 @@ import {
   type WireHandler,
 } from './http/wire.js';
 import { DROP, type JsonRpc } from './json-rpc/index.js';
+import type { OriginCheck } from './origins.js';
 
-function jsonRpcHandler(rpc: JsonRpc): WireHandler {
-  return async ({ body }) => {
-    const reply = await rpc.handle(body.toString('utf8'));
+function jsonRpcHandler(rpc: JsonRpc, checkOrigin: OriginCheck): WireHandler {
+  return async ({ body, headers }) => {
+    const reply = await rpc.handle(body.toString('utf8'), undefined, checkOrigin(headers.origin));
     if (reply === DROP) return 'drop';
     return reply === undefined
       ? { status: 204, headers: {} }
@@ -19,12 +20,12 @@ function jsonRpcHandler(rpc: JsonRpc): WireHandler {
   };
 }
 
-export function createRoutes(node: ChainNode, rpc: JsonRpc): Routes {
+export function createRoutes(node: ChainNode, rpc: JsonRpc, checkOrigin: OriginCheck): Routes {
   const faucet = lazyHandler(async () => (await import('./faucet.js')).createFaucet(node));
   const graphql = lazyHandler(async () => (await import('./graphql/index.js')).createGraphqlHandler(node));
   const explorer = lazyHandler(async () => (await import('./explorer/handler.js')).serveExplorer);
-  const grpc = lazyHandler(async () => (await import('./grpc/index.js')).createGrpc(node));
-  const jsonRpc = jsonRpcHandler(rpc);
+  const grpc = lazyHandler(async () => (await import('./grpc/index.js')).createGrpc(node, checkOrigin));
+  const jsonRpc = jsonRpcHandler(rpc, checkOrigin);
   const direct: Routes['direct'] = [
     { method: 'POST', path: '/', handle: jsonRpc },
     { method: 'GET', path: '/health', handle: () => jsonReply(200, { status: 'ok', chainId: node.chainId }) },
@@ -40,6 +41,6 @@ export function createRoutes(node: ChainNode, rpc: JsonRpc): Routes {
     { method: 'GET', path: /^\/v1\/status\/[^/]+$/, handle: faucet },
   ];
   const webSockets: Routes['webSockets'] = async () =>
-    (await import('./json-rpc/websocket.js')).createWebSocketServer(node, rpc);
+    (await import('./json-rpc/websocket.js')).createWebSocketServer(node, rpc, checkOrigin);
   return { direct, all, webSockets };
 }

@@ -8,6 +8,7 @@ import {
   type WireRequest,
   type WireResult,
 } from '../http/wire.js';
+import type { OriginCheck } from '../origins.js';
 import { StatusCode, StatusError, statusOf, unimplemented } from '../proto/status.js';
 import { decodeRequest } from './decode.js';
 import { takeFault } from './faults.js';
@@ -55,6 +56,10 @@ const METHODS = new Map<string, { readonly type: MethodType; readonly handle: Ha
   ),
 );
 
+/** Any other service is a control. */
+const OF_SUI_NODES = /^\/(sui\.rpc|grpc)\./;
+const PERMISSION_DENIED = 7;
+
 const NOT_GRPC = jsonReply(415, {
   error:
     'A gRPC call needs the content type application/grpc, application/grpc-web or application/grpc-web-text',
@@ -65,6 +70,7 @@ class Call {
     private readonly node: ChainNode,
     private readonly request: WireRequest,
     private readonly protocol: Protocol,
+    private readonly checkOrigin: OriginCheck,
   ) {}
 
   async answer(): Promise<WireResult> {
@@ -72,6 +78,8 @@ class Call {
     try {
       const { type, handle } = METHODS.get(request.path) ?? {};
       if (!type || !handle) throw unimplemented(`${request.path.slice(1)} is not a method of this node`);
+      const refusal = !OF_SUI_NODES.test(request.path) && this.checkOrigin(request.headers.origin);
+      if (refusal) throw new StatusError(PERMISSION_DENIED, refusal);
       const message = (
         type.clientStreaming
           ? this.#decodeEach(type)
@@ -149,9 +157,9 @@ class Call {
 }
 
 /** Serves native gRPC and both forms of gRPC-Web. */
-export function createGrpc(node: ChainNode): WireHandler {
+export function createGrpc(node: ChainNode, checkOrigin: OriginCheck): WireHandler {
   return (request) => {
     const protocol = protocolOf(request);
-    return protocol ? new Call(node, request, protocol).answer() : NOT_GRPC;
+    return protocol ? new Call(node, request, protocol, checkOrigin).answer() : NOT_GRPC;
   };
 }

@@ -17,6 +17,7 @@ export const ErrorCode = {
   OverCapacity: -32009,
   BatchTooLarge: -32010,
   BatchReplyTooLarge: -32011,
+  OriginRefused: -32012,
   Transient: -32050,
   CursorNotOnChain: -32060,
 } as const;

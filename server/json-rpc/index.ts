@@ -15,7 +15,7 @@ import { hintOnResult, hintOnUnknownMethod, withPackageId } from './hints.js';
 import { isDeeperThan, jsonText } from './json-text.js';
 import { REQUEST_LIMITS } from './limits.js';
 import type { Context, Subscriber } from './methods/context.js';
-import { ALIASES, METHODS, methodOf } from './methods/index.js';
+import { ALIASES, isControl, METHODS, methodOf } from './methods/index.js';
 import { namedRequest, plainTransactionMethods } from './methods/plain-transactions.js';
 import { checkedParams } from './params.js';
 import { ignoredIn } from './stray-params.js';
@@ -25,7 +25,11 @@ export const DROP: unique symbol = Symbol('drop');
 
 export interface JsonRpc {
   /** The reply's text; `undefined` when the body held only notifications. Never rejects. */
-  handle(body: string, subscriber?: Subscriber): Promise<string | undefined | typeof DROP>;
+  handle(
+    body: string,
+    subscriber?: Subscriber,
+    controlRefusal?: string,
+  ): Promise<string | undefined | typeof DROP>;
 }
 
 const INVALID_REQUEST = { code: JSONRPCErrorCode.InvalidRequest, message: 'Invalid request' };
@@ -129,6 +133,8 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
     const fail = (error: JSONRPCError): string | undefined =>
       id === undefined ? undefined : errorText(id, error);
     if (refusal) return fail(refusal);
+    if (context.controlRefusal && isControl(methodOf(request)))
+      return fail({ code: ErrorCode.OriginRefused, message: context.controlRefusal });
 
     const pendingFault = node.faults.take(method, OTHER_NAME.get(method) ?? method, methodOf(request));
     const fault = pendingFault && (await pendingFault);
@@ -177,7 +183,7 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
   }
 
   return {
-    handle(body, subscriber) {
+    handle(body, subscriber, controlRefusal) {
       let parsed: unknown;
       try {
         if (body.length > LARGE_BODY_LENGTH) requireMemory('request', body.length * HEAP_PER_JSON_CHARACTER);
@@ -187,7 +193,7 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
         const notJson = { code: JSONRPCErrorCode.ParseError, message: 'Parse error', data };
         return Promise.resolve(errorText(null, wireError(error) ?? notJson));
       }
-      const context = { node, ledger: node.ledger, subscriber };
+      const context = { node, ledger: node.ledger, subscriber, controlRefusal };
       return Array.isArray(parsed) ? answerBatch(parsed, context) : answer(parsed, context);
     },
   };

@@ -1,6 +1,7 @@
 import { WebSocketServer } from 'ws';
 import type { ChainNode } from '../../src/node/node.js';
 import type { WebSockets } from '../http/wire.js';
+import type { OriginCheck } from '../origins.js';
 import type { JsonRpc } from './index.js';
 import { SOCKET_LIMITS, type SocketLimits } from './limits.js';
 import { Session } from './session.js';
@@ -8,6 +9,7 @@ import { Session } from './session.js';
 export function createWebSocketServer(
   node: ChainNode,
   rpc: JsonRpc,
+  checkOrigin: OriginCheck,
   overrides: Partial<SocketLimits> = {},
 ): WebSockets {
   const limits = { ...SOCKET_LIMITS, ...overrides };
@@ -24,7 +26,9 @@ export function createWebSocketServer(
   return {
     handleUpgrade(request, socket, head) {
       server.handleUpgrade(request, socket, head, (webSocket) => {
-        const session = new Session({ node, rpc, limits, webSocket, socket });
+        const refusal = checkOrigin(request.headers.origin);
+        const handle: JsonRpc['handle'] = (body, subscriber) => rpc.handle(body, subscriber, refusal);
+        const session = new Session({ node, rpc: { handle }, limits, webSocket, socket });
         sessions.add(session);
         webSocket.once('close', () => sessions.delete(session));
       });

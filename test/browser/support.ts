@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
 /** The browser at `CHROMIUM_PATH`, or else the one on `PATH`, kept off the network. */
-export function launchChromium() {
+export function launchChromium(moreFlags: string[] = []) {
   const onPath = (process.env.PATH ?? '')
     .split(delimiter)
     .flatMap((folder) => [join(folder, 'chromium'), join(folder, 'chromium-browser')]);
@@ -18,6 +18,7 @@ export function launchChromium() {
       '--disable-background-networking',
       '--disable-component-update',
       '--disable-sync',
+      ...moreFlags,
     ],
   });
 }

@@ -197,7 +197,7 @@ describe('a connection', () => {
   /** A node whose WebSocket limits are small enough to reach. */
   async function serveWith(limits: Partial<SocketLimits>) {
     const { node: chain, rpc } = await openInstance(readOptions({}));
-    const sockets = createWebSocketServer(chain, rpc, limits);
+    const sockets = createWebSocketServer(chain, rpc, () => undefined, limits);
     const server = createServer().on('upgrade', sockets.handleUpgrade);
     await once(server.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(async () => {

@@ -1,12 +1,13 @@
 // Watches the end of the chain.
-import type { PaginatedTransactionResponse } from '@mysten/sui/jsonRpc';
+import type { CheckpointPage, PaginatedTransactionResponse } from '@mysten/sui/jsonRpc';
 import { useEffect, useState } from 'preact/hooks';
-import { rpc } from './connection.js';
+import { RpcError, rpc } from './connection.js';
 
 /** A revert sends no notification, and neither does the running Clock, so the page also asks. */
 const POLL_MS = 1000;
 /** However busy the chain is, an open page costs the node only a few reads a second. */
 const REST_MS = 250;
+const ORIGIN_REFUSED = -32012;
 
 export interface Status {
   readonly chainId: string;
@@ -17,15 +18,28 @@ export interface Status {
 
 export interface ChainHead extends Status {
   readonly transactions: string;
+  /** Why this page may not use the controls, if it may not. */
+  readonly refusal?: string;
   /** Differs whenever a view might: numbers repeat after a revert, so it includes the last digest. */
   readonly version: string;
 }
 
 export type Link = 'connecting' | 'live' | 'reconnecting';
 
+/** A page under a public name can still read the chain, with Sui's own methods. */
+async function statusIfRefused(error: unknown): Promise<Status & { refusal: string }> {
+  if (!(error instanceof RpcError && error.code === ORIGIN_REFUSED)) throw error;
+  const [chainId, { data }] = await Promise.all([
+    rpc.call<string>('sui_getChainIdentifier'),
+    rpc.call<CheckpointPage>('sui_getCheckpoints', null, 1, true),
+  ]);
+  const { epoch, sequenceNumber, timestampMs } = data[0] as CheckpointPage['data'][number];
+  return { chainId, epoch, checkpoint: sequenceNumber, timestampMs, refusal: error.message };
+}
+
 async function readHead(connectionCount: number): Promise<ChainHead> {
   const [status, transactions, latest] = await Promise.all([
-    rpc.call<Status>('mock_status'),
+    rpc.call<Status>('mock_status').catch(statusIfRefused),
     rpc.call<string>('sui_getTotalTransactionBlocks'),
     rpc.call<PaginatedTransactionResponse>('suix_queryTransactionBlocks', {}, null, 1, true),
   ]);

@@ -33,12 +33,17 @@ function App(): VNode {
           <Position head={head} />
           <Controls
             address={view?.route.kind === 'address' ? view.route.subject : ''}
-            isLive={link === 'live'}
+            isLive={link === 'live' && !head?.refusal}
           />
         </aside>
         {link === 'reconnecting' && (
           <p class="banner" role="alert">
             The node does not answer, so this page may be out of date. It keeps trying.
+          </p>
+        )}
+        {link === 'live' && head?.refusal && (
+          <p class="banner" role="alert">
+            {head.refusal}
           </p>
         )}
         <main ref={main} tabIndex={-1}>

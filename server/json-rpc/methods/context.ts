@@ -23,6 +23,8 @@ export interface Context {
   readonly ledger: LedgerReader;
   /** Only on a WebSocket connection. */
   readonly subscriber: Subscriber | undefined;
+  /** Why the caller may use only Sui's own methods, if so. */
+  readonly controlRefusal: string | undefined;
 }
 
 /** Each method declares the type of its own parameters, which `openrpc/` names and has checked. */

@@ -41,3 +41,8 @@ export function methodOf({ method, params }: { method: string; params?: unknown 
   if (method === 'executeTransaction' && isJsonTransaction(params)) return 'mock_runTransaction';
   return ALIASES.get(method) ?? method;
 }
+
+/** Whatever is not under one of Sui's prefixes, so that a new method is guarded from the start. */
+export function isControl(method: string): boolean {
+  return Object.hasOwn(METHODS, method) && !/^(suix?_|unsafe_|rpc\.discover$)/.test(method);
+}
