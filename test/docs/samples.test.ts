@@ -1,27 +1,10 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { getFaucetHost } from '@mysten/sui/faucet';
 import { expect, test } from 'vitest';
 import { flagHelp, readStartSettings } from '../../server/commands/start-flags.js';
-import { packagePath } from '../../src/types/package-root.js';
-import { temporaryFolder } from '../support/move.js';
 import { run, spawnNode } from '../support/process.js';
+import { page, projectWith, samples } from './project.js';
 
-const page = (name: string) => readFileSync(packagePath(name), 'utf8');
-const sample = (name: string, language: string) =>
-  new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(page(name))![1];
-
-/** A project that has installed this one, with `text` as its only file. */
-function projectWith(file: string, text: string) {
-  const cwd = temporaryFolder();
-  mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(packagePath(), join(cwd, 'node_modules/sui-mock-node'));
-  for (const path of ['node_modules/@mysten', 'node_modules/vitest', 'fixtures'])
-    symlinkSync(packagePath(path), join(cwd, path));
-  writeFileSync(join(cwd, 'package.json'), '{"type": "module"}');
-  writeFileSync(join(cwd, file), text);
-  return { cwd };
-}
+const sample = (name: string, language: string) => samples(name, language)[0];
 
 test("the README's first transaction runs", async () => {
   // The sample's ports are the defaults, which may be busy on the machine that runs the tests.
@@ -32,14 +15,14 @@ test("the README's first transaction runs", async () => {
     .replace(`http://127.0.0.1:${port}`, ready.url)
     .replace("getFaucetHost('localnet')", `'${ready.faucetUrl}'`);
   expect(text).not.toMatch(/:9000|getFaucetHost\(/);
-  expect(await run(process.execPath, ['first.js'], projectWith('first.js', text))).toMatchObject({
+  expect(await run(process.execPath, ['first.js'], projectWith({ 'first.js': text }))).toMatchObject({
     code: 0,
     stdout: '1000\n',
   });
 });
 
 test("the testing guide's Vitest file passes", async () => {
-  const project = projectWith('counter.test.ts', sample('docs/testing.md', 'ts'));
+  const project = projectWith({ 'counter.test.ts': sample('docs/testing.md', 'ts') });
   const args = [
     'node_modules/vitest/vitest.mjs',
     'run',
@@ -52,17 +35,17 @@ test("the testing guide's Vitest file passes", async () => {
 });
 
 test("the testing guide's sample without a socket runs", async () => {
-  const project = projectWith('sample.js', sample('docs/testing.md', 'js'));
+  const project = projectWith({ 'sample.js': sample('docs/testing.md', 'js') });
   expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '42\n' });
 });
 
 test("the GraphQL page's sample runs", async () => {
-  const project = projectWith('sample.js', sample('docs/graphql.md', 'js'));
+  const project = projectWith({ 'sample.js': sample('docs/graphql.md', 'js') });
   expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '500\n' });
 });
 
 test("the gRPC page's sample runs", async () => {
-  const project = projectWith('sample.js', sample('docs/grpc.md', 'js'));
+  const project = projectWith({ 'sample.js': sample('docs/grpc.md', 'js') });
   expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '500\n' });
 });
 
