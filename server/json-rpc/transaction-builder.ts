@@ -12,7 +12,7 @@ import {
   type TransactionData,
 } from '../../src/types/transaction.js';
 import { canonicalType } from '../../src/types/type-tag.js';
-import { formatToken, type SignatureToken } from '../../src/vm/index.js';
+import { dereferenced, formatToken, type SignatureToken } from '../../src/vm/index.js';
 import { useOf } from '../resolver/inputs.js';
 import { ProgramResolver } from '../resolver/program-resolver.js';
 import { type Callee, parametersOf } from '../resolver/signatures.js';
@@ -67,7 +67,7 @@ export class TransactionBuilder extends ProgramResolver {
   }
 
   #argument(token: SignatureToken, value: unknown, typeArguments: MoveCall['typeArguments']): Argument {
-    const pureType = pureParameterType(token, typeArguments);
+    const pureType = pureParameterType(dereferenced(token), typeArguments);
     if (pureType)
       return this.input({
         kind: 'Pure',
