@@ -1,7 +1,7 @@
 import { ZERO_ADDRESS } from './address.js';
 import { BcsError, type BcsReader, decodeBcs } from './bcs-reader.js';
 import { type BcsWriter, encodeBcs } from './bcs-writer.js';
-import { lastingCopy } from './bytes.js';
+import { bytesEqual, lastingCopy } from './bytes.js';
 import { digestOf, ZERO_DIGEST } from './digest.js';
 import { readActiveJwk, writeActiveJwk } from './jwk.js';
 import { readBareObject, readObjectRef, writeBareObject, writeObjectRef } from './object-bcs.js';
@@ -163,21 +163,23 @@ export function encodeTransactionData({ kind, sender, gas, expiration }: Transac
   });
 }
 
+function readTransactionData(reader: BcsReader): TransactionData {
+  reader.variant(1);
+  return {
+    kind: readTransactionKind(reader),
+    sender: reader.address(),
+    gas: {
+      payment: reader.vector(readObjectRef),
+      owner: reader.address(),
+      price: reader.u64(),
+      budget: reader.u64(),
+    },
+    expiration: readExpiration(reader),
+  };
+}
+
 export function decodeTransactionData(bytes: Uint8Array): TransactionData {
-  return decodeBcs(bytes, (reader) => {
-    reader.variant(1);
-    return {
-      kind: readTransactionKind(reader),
-      sender: reader.address(),
-      gas: {
-        payment: reader.vector(readObjectRef),
-        owner: reader.address(),
-        price: reader.u64(),
-        budget: reader.u64(),
-      },
-      expiration: readExpiration(reader),
-    };
-  });
+  return decodeBcs(bytes, readTransactionData);
 }
 
 export function decodeTransactionKind(bytes: Uint8Array): TransactionKind {
@@ -218,5 +220,19 @@ export function encodeSignedTransaction({ bytes, signatures }: Transaction): Uin
   return encodeBcs((writer) => {
     writer.uleb(1).fixedBytes(TRANSACTION_INTENT).fixedBytes(bytes);
     writer.vector(signatures, (_, signature) => writer.bytes(signature));
+  });
+}
+
+export function decodeSignedTransaction(bytes: Uint8Array): Transaction {
+  return decodeBcs(bytes, (reader) => {
+    if (
+      reader.length() !== 1 ||
+      !bytesEqual(reader.fixedBytes(TRANSACTION_INTENT.length), TRANSACTION_INTENT)
+    )
+      throw new BcsError('expected one transaction and its intent');
+    return sealTransaction(
+      readTransactionData(reader),
+      reader.vector(() => reader.bytes()),
+    );
   });
 }

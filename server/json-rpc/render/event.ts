@@ -24,7 +24,7 @@ export function streamedJson(state: StateReader, event: MoveEvent): unknown {
   }
 }
 
-function renderEvent(event: MoveEvent, json: unknown, txDigest: Digest, index: number): object {
+export function renderEvent(event: MoveEvent, json: unknown, txDigest: Digest, index: number): object {
   return {
     id: { txDigest, eventSeq: String(index) },
     packageId: event.packageId,

@@ -23,7 +23,7 @@ export function renderArgument(argument: Argument): unknown {
   }
 }
 
-function renderCommand(command: Command): unknown {
+export function renderCommand(command: Command): unknown {
   const all = (args: readonly Argument[]): unknown[] => args.map(renderArgument);
   switch (command.kind) {
     case 'MoveCall':

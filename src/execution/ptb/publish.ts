@@ -16,14 +16,14 @@ export type UpgradeTicket = [cap: IdValue, packageId: IdValue, policy: number, d
 type UpgradeReceipt = [cap: IdValue, packageId: IdValue];
 
 const COMPATIBLE = 0;
-const POLICIES: ReadonlyMap<number, UpgradePolicy> = new Map([
+export const UPGRADE_POLICIES: ReadonlyMap<number, UpgradePolicy> = new Map([
   [COMPATIBLE, 'compatible'],
   [128, 'additive'],
   [192, 'dependenciesOnly'],
 ]);
 
 function checkPolicy(previous: PackageObject, modules: readonly CompiledModule[], code: number): void {
-  const policy = POLICIES.get(code);
+  const policy = UPGRADE_POLICIES.get(code);
   if (!policy) {
     throw upgradeFailure(
       { kind: 'UnknownUpgradePolicy', policy: code },

@@ -7,7 +7,7 @@ import {
   type SourcePackage,
 } from '../packages/package-graph.js';
 import type { Pubfile } from '../packages/record-files.js';
-import { type PublicationRecord, recordedPublication } from '../packages/recorded-address.js';
+import { type FoundRecord, recordedPublication } from '../packages/recorded-address.js';
 import { ToolchainError } from '../support/errors.js';
 import {
   type BuiltPackage,
@@ -41,7 +41,7 @@ export class Project {
     readonly root: SourcePackage,
     private readonly linkage: Linkage,
     /** Where the package itself is published. */
-    readonly publication: PublicationRecord | undefined,
+    readonly publication: FoundRecord | undefined,
   ) {}
 
   static async open(
@@ -52,8 +52,11 @@ export class Project {
       mayBeUndeclared: pubfile !== undefined,
     });
     const graph = inDependencyOrder(root);
-    const recordOf = (current: SourcePackage): PublicationRecord | undefined =>
-      pubfile ? pubfile.publicationOf(current.dir) : recordedPublication(current, chainId);
+    const recordOf = (current: SourcePackage): FoundRecord | undefined => {
+      if (!pubfile) return recordedPublication(current, chainId);
+      const record = pubfile.publicationOf(current.dir);
+      return record && { ...record, file: pubfile.path };
+    };
     const publications: Publications = new Map();
     for (const dependency of graph.slice(0, -1)) {
       const record = recordOf(dependency);

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { base58, hex } from '@scure/base';
 import { ToolchainError } from '../support/errors.js';
 import { TomlTable } from '../support/toml.js';
-import { readManifest } from './manifest.js';
+import { PUBLIC_NETWORKS, readManifest } from './manifest.js';
 
 const SHORT_CHAIN_ID_BYTES = 4;
 
@@ -14,6 +14,11 @@ export function isSameChain(left: string, right: string): boolean {
       ? hex.encode(base58.decode(text).subarray(0, SHORT_CHAIN_ID_BYTES))
       : text;
   return shortForm(left) === shortForm(right);
+}
+
+/** Mainnet or testnet, or a fork of one. */
+export function isPublicChain(chainId: string): boolean {
+  return Object.values(PUBLIC_NETWORKS).some((known) => isSameChain(known, chainId));
 }
 
 /** The Sui CLI does not read the `[environments]` of an old-style manifest, so it refuses to build for one. */

@@ -55,7 +55,7 @@ export interface Manifest {
 /** As in the Sui CLI when it has no active environment. */
 export const DEFAULT_ENVIRONMENT = 'testnet';
 
-const PUBLIC_NETWORKS = { testnet: '4c78adac', mainnet: '35834a8a' };
+export const PUBLIC_NETWORKS = { testnet: '4c78adac', mainnet: '35834a8a' };
 const EDITIONS = ['legacy', '2024', '2024.beta', '2024.alpha'];
 const OLD_STYLE_SECTIONS = ['addresses', 'dev-addresses', 'dev-dependencies'];
 
