@@ -16,6 +16,8 @@ const leaveDependenciesOut: Plugin = {
   name: 'leave-dependencies-out',
   setup(bundler) {
     bundler.onResolve({ filter: /^[^.]/ }, ({ kind, path, importer }) => {
+      // The SDK's zkLogin module imports every table of this hash, of which we use none through it.
+      if (path === 'poseidon-lite') return { external: true, sideEffects: false };
       // A bundled package gets the versions that it asks for, which need not be ours.
       if (kind === 'entry-point' || isAbsolute(path) || isBuiltin(path) || packageFolderOf(importer)) return;
       const name = packageNameOf(path);

@@ -10,8 +10,8 @@ import { packagePath } from '../../src/types/package-root.js';
 /** By their names in dist/. tsconfig.build.json lists the same sources. */
 const ENTRIES = { index: 'server/index', client: 'server/client/index' };
 
-/** `Transaction` has private members, so a copy of its type would not be the type of the user's SDK. */
-const USERS_OWN = '@mysten/sui/transactions';
+/** `Transaction` and `Signer` are classes, so a copy of their types would not be those of the user's SDK. */
+const USERS_OWN = '@mysten/sui/(transactions|cryptography)';
 
 const EMITTED = packagePath('dist', 'types');
 
@@ -27,7 +27,7 @@ async function bundleEntry([name, source]: [string, string]): Promise<string[]> 
   const { output } = await build({
     cwd: packagePath(),
     input: join(EMITTED, `${source}.d.ts`),
-    external: [/^node:/, USERS_OWN],
+    external: [/^node:/, new RegExp(`^${USERS_OWN}$`)],
     plugins: [dts({ dtsInput: true, tsconfig: false })],
     write: false,
     checks: { pluginTimings: false },
@@ -35,7 +35,7 @@ async function bundleEntry([name, source]: [string, string]): Promise<string[]> 
   const [{ code, modules }] = output;
   const text = code
     .replaceAll(/^\/\/(#(end)?region| (dist|node_modules)\/).*\n/gm, '')
-    .replace(new RegExp(`^import .*"${USERS_OWN}";$`, 'm'), '// @ts-ignore The SDK is optional.\n$&');
+    .replace(new RegExp(`^import .*"${USERS_OWN}";$`, 'gm'), '// @ts-ignore The SDK is optional.\n$&');
   for (const extension of ['d.ts', 'd.cts']) writeFileSync(packagePath('dist', `${name}.${extension}`), text);
   return Object.keys(modules).filter((file) => modules[file]?.renderedLength);
 }

@@ -1,6 +1,7 @@
 import { isUint8Array } from 'node:util/types';
 import type { TransactionTrace } from '../../src/node/controls/trace.js';
 import type { FaultRequest } from '../../src/node/faults.js';
+import type { PublishedJwks } from '../../src/types/jwk.js';
 import type { JsonRpc } from '../json-rpc/index.js';
 
 /** 64-bit numbers are decimal strings, as in JSON-RPC. */
@@ -45,6 +46,7 @@ export interface Controls {
   impersonate(address: string): Promise<true>;
   stopImpersonating(address: string): Promise<true>;
   setObject(request: SetObjectRequest): Promise<WrittenObject>;
+  addJwk(iss: string, jwk: PublishedJwks): Promise<{ readonly digest: string }>;
   injectFault(fault: FaultRequest): Promise<true>;
   clearFaults(filter?: { readonly method: string }): Promise<true>;
   traceTransaction(digest: string): Promise<TransactionTrace>;
@@ -64,6 +66,7 @@ const CONTROL_NAMES = [
   'impersonate',
   'stopImpersonating',
   'setObject',
+  'addJwk',
   'injectFault',
   'clearFaults',
   'traceTransaction',

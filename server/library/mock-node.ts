@@ -1,3 +1,4 @@
+import type { Signer } from '@mysten/sui/cryptography';
 import type { Account } from '../../src/node/accounts.js';
 import type { PublishedAt } from '../../src/toolchain/build/link.js';
 import { type Address, parseAddress } from '../../src/types/address.js';
@@ -24,6 +25,17 @@ export interface PublishResult extends CreatedObjects {
   readonly publishedAt: PublishedAt;
 }
 
+export interface ZkLoginOptions {
+  /** The user. With `aud` it decides the address, which is the one that the login page gives. */
+  readonly sub: string;
+  /** The app's client ID. Default `sui-mock-node`. */
+  readonly aud?: string;
+  /** The last epoch in which the signer's signatures hold. Default: ten after the current one. */
+  readonly maxEpoch?: number | bigint | string;
+}
+
+const LOGIN_EPOCHS = 10;
+
 export interface MockNode extends Controls {
   readonly chainId: string;
   readonly accounts: readonly Account[];
@@ -42,6 +54,8 @@ export interface MockNode extends Controls {
   latestObject(owner: string, type: string): Promise<ObjectInfo>;
   /** The shared object of this type that was most recently created or changed. */
   latestSharedObject(type: string): Promise<ObjectInfo>;
+  /** Logs a user in with the mock issuer, and gives a signer for any SDK client. It holds no SUI yet. */
+  zkLogin(options: ZkLoginOptions): Promise<Signer>;
   /** Stops timers, connections and storage. Closing twice is safe. */
   close(): Promise<void>;
 }
@@ -76,6 +90,8 @@ export function createMockNode(instance: Instance, close: () => Promise<void>): 
     },
     runAs: async (sender, transaction) =>
       (await import('./run-as.js')).runAs(node, fetch, addressOf(sender), transaction),
+    zkLogin: async ({ sub, aud, maxEpoch = node.epoch.epoch + LOGIN_EPOCHS }) =>
+      (await import('../zklogin/signer.js')).logIn({ sub, aud, maxEpoch }),
     latestObject: async (owner, type) =>
       latestOf(ledger, [...ledger.objects.ownedBy(addressOf(owner))], type, owner),
     async latestSharedObject(type) {

@@ -5,6 +5,7 @@ import type { TransactionRecord } from '../ledger/records.js';
 import type { ChainSettings } from '../ledger/store.js';
 import { type Address, CLOCK_ID, type ObjectId, RANDOM_ID } from '../types/address.js';
 import type { EpochContext } from '../types/epoch.js';
+import type { Jwk } from '../types/jwk.js';
 import type { SuiObject } from '../types/object.js';
 import type { Outcome } from '../types/outcome.js';
 import { overlayState } from '../types/state.js';
@@ -14,10 +15,11 @@ import { ChainClock } from './clock.js';
 import { faucetPayment } from './controls/faucet.js';
 import { ChainControls } from './controls/index.js';
 import { Faults } from './faults.js';
+import { IssuerKeys } from './issuer-keys.js';
 import { Listeners, type NodeEvents } from './listeners.js';
 import { Origin, type OriginOptions } from './origin.js';
 import { Sequencer } from './sequencer.js';
-import { readClock, updateRandomness } from './system/index.js';
+import { readClock, updateAuthenticatorState, updateRandomness } from './system/index.js';
 import { Ticker, type TickIntervals } from './ticker.js';
 
 export interface ChainOptions extends OriginOptions, TickIntervals {
@@ -33,6 +35,8 @@ export class ChainNode {
   readonly ledger: LedgerReader;
   readonly controls: ChainControls;
   readonly faults = new Faults();
+  /** OpenID keys that count as known before they are on chain. */
+  readonly standingJwks: Jwk[] = [];
 
   readonly #options: ChainOptions;
   readonly #ledger = new Ledger();
@@ -148,19 +152,27 @@ export class ChainNode {
     this.#sequencer.step((now) => this.#sequencer.sealPending(now));
   }
 
+  /** What a zkLogin signature is checked against now. */
+  issuerKeys(): IssuerKeys {
+    return new IssuerKeys(this.ledger, this.epoch.epoch, false, this.standingJwks);
+  }
+
   /** Checks the signatures, executes and commits. Throws `TransactionRejected`. */
   execute(transaction: Transaction): TransactionRecord {
     const mayNotSign = (signer: Address): boolean =>
       this.#options.autoImpersonate || this.controls.isImpersonating(signer);
-    verifySignatures(transaction, this.ledger, this.epoch, mayNotSign);
-    return this.executeUnsigned(transaction);
+    const keys = this.issuerKeys();
+    verifySignatures(transaction, this.ledger, keys, mayNotSign);
+    return this.executeUnsigned(transaction, keys.due);
   }
 
   /** For transactions that the node or its embedder made. Sending one again gives its first result. */
-  executeUnsigned(transaction: Transaction): TransactionRecord {
+  executeUnsigned(transaction: Transaction, dueJwks: readonly Jwk[] = []): TransactionRecord {
     return (
       this.ledger.getTransaction(transaction.digest) ??
       this.#sequencer.grow((now) => {
+        if (dueJwks.length > 0)
+          this.#ledger.commit(updateAuthenticatorState(this.ledger, this.epoch, dueJwks), now);
         if (takes(transaction, CLOCK_ID)) this.#sequencer.updateClock(now);
         if (takes(transaction, RANDOM_ID))
           this.#ledger.commit(updateRandomness(this.ledger, this.epoch, this.#origin.seed), now);

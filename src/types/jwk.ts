@@ -20,6 +20,18 @@ export interface ActiveJwk extends Jwk {
   readonly epoch: bigint;
 }
 
+/** A key as an issuer publishes it. Other members, such as `use`, are ignored. */
+export interface PublishedJwk {
+  readonly kid: string;
+  readonly n: string;
+  readonly kty?: string;
+  readonly e?: string;
+  readonly alg?: string;
+}
+
+/** One key, or the whole document at an issuer's `jwks_uri`. */
+export type PublishedJwks = PublishedJwk | { readonly keys: readonly PublishedJwk[] };
+
 /** The only kind of key that zkLogin takes. */
 export const RS256 = { kty: 'RSA', e: 'AQAB', alg: 'RS256' } as const;
 

@@ -7,7 +7,7 @@ import { fromBase64, toBase64 } from '@mysten/sui/utils';
 import { p256 } from '@noble/curves/nist.js';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { describe, expect, it } from 'vitest';
-import { personalMessage, verifyIntentSignature } from '../../src/execution/index.js';
+import { parseSignature, personalMessage, verifyIntentSignature } from '../../src/execution/index.js';
 import { useNode } from '../support/node.js';
 import { newPasskey } from './passkey.js';
 import {
@@ -71,11 +71,13 @@ describe.each(Object.entries(SCHEMES))('%s', (_, newSigner: () => Signer) => {
   it('signs a personal message', async () => {
     const signer = newSigner();
     const message = Buffer.from('hello');
-    const signature = fromBase64((await signer.signPersonalMessage(message)).signature);
-    expect(verifyIntentSignature(signature, personalMessage(message))).toBe(signer.toSuiAddress());
-    expect(() => verifyIntentSignature(signature, personalMessage(Buffer.from('hullo')))).toThrow(
-      'Signature is not valid',
-    );
+    const signature = parseSignature(fromBase64((await signer.signPersonalMessage(message)).signature));
+    const login = { epoch: 0, mainnetOnly: false, findKey: () => undefined };
+    const verify = (signed: Buffer, author: string) => () =>
+      verifyIntentSignature(signature, personalMessage(signed), author, login);
+    expect(verify(message, signer.toSuiAddress())).not.toThrow();
+    expect(verify(message, newAddress())).toThrow(/Incorrect signer|Invalid author/);
+    expect(verify(Buffer.from('hullo'), signer.toSuiAddress())).toThrow('Signature is not valid');
   });
 });
 
@@ -112,7 +114,7 @@ describe('a signature', () => {
     [[9, 1, 2], 'no scheme has the flag 9'],
     [[0, 1, 2], 'a serialized Ed25519 signature has 97 bytes, not 3'],
     [[3, 1, 2], 'the multisig signature cannot be decoded'],
-    [[5, 1, 2], 'zkLogin signatures cannot be verified by this node'],
+    [[5, 1, 2], 'Invalid signature was given to the function'],
   ])('of the bytes %j is refused: %s', async (signature, reason) => {
     await expectRefused(await transferFrom(newAddress()), [toBase64(Uint8Array.from(signature))], reason);
   });

@@ -17,10 +17,10 @@ import { useShowcase } from './support.js';
 const { node, showcase, call, reply, ask, newItem, newSample } = useShowcase();
 const schema = shippedSchema();
 
-/** There is no name service or zkLogin, and this chain has no allowance, consensus or such nested objects. */
+/** There is no name service, and this chain has no allowance, consensus or such nested objects. */
 const ALWAYS_NULL =
-  /(nameRecord|NameRecord|verifyZkLoginSignature|allowance|funder|subDagIndex)$|^(CoinMetadata|DynamicField)\.(dynamic(Object)?Field|asTransactionObject)$/;
-const NOT_REACHED = ['ActiveJwkConnection', 'ActiveJwkEdge', 'ExecutionResult', 'Mutation'];
+  /(nameRecord|NameRecord|allowance|funder|subDagIndex)$|^(CoinMetadata|DynamicField)\.(dynamic(Object)?Field|asTransactionObject)$/;
+const NOT_REACHED = ['ExecutionResult', 'Mutation'];
 
 /** Fields with their arguments, and `... on Type`. */
 type Path = string[];
@@ -153,7 +153,9 @@ async function buildChain() {
     publicKeys: members.map((publicKey) => ({ publicKey, weight: 1 })),
   }).getSigner(...keys);
   const signed = [];
-  for (const signer of [...keys, multisig]) {
+  const login = await node.zkLogin({ sub: 'alice' });
+  const loggedIn = await login.signPersonalMessage(Uint8Array.of(1));
+  for (const signer of [...keys, multisig, login]) {
     await node.fund(signer.toSuiAddress(), 10n ** 10n);
     signed.push((await node.execute((tx) => call(tx, 'tag', [], ['u8']), signer)).digest);
   }
@@ -170,6 +172,7 @@ async function buildChain() {
     late: late.digest,
     minted: minted.digest,
     party: party.createdId('::Item'),
+    verifyLogin: `bytes: "${bytes}", signature: "${loggedIn.signature}", intentScope: PERSONAL_MESSAGE, author: "${login.toSuiAddress()}"`,
     verify: `message: "${bytes}", signature: "${signature}", intentScope: PERSONAL_MESSAGE, author: "${keys[0].toSuiAddress()}"`,
   };
 }
@@ -211,7 +214,7 @@ it('answers every field, and gives each a value somewhere', async () => {
     'Query.transactionEffects': `digest: ${varied}`,
     'Query.type': 'type: "0x2::object::ID"',
     'Query.verifySignature': chain.verify,
-    'Query.verifyZkLoginSignature': chain.verify.replace('message', 'bytes'),
+    'Query.verifyZkLoginSignature': chain.verifyLogin,
     'MoveModule.function': 'name: "add"',
     'MoveModule.datatype': 'name: "Tagged"',
     'MoveModule.struct': 'name: "Tagged"',
@@ -284,7 +287,7 @@ it('answers every field, and gives each a value somewhere', async () => {
     const withTypenames = path.map((step) => (step.startsWith('...') ? `__typename ${step}` : step));
     const { data, errors = [] } = await reply(queryOf(withTypenames, selection));
     // An object at a fixed version has no balances or lists, on Sui too.
-    const isExpected = ({ message }: any) => /its version is bounded|^Not a zkLogin signature$/.test(message);
+    const isExpected = ({ message }: any) => /its version is bounded/.test(message);
     unexpected.push(
       ...errors.filter((error) => !isExpected(error)).map(({ message }) => `${path.join('.')}: ${message}`),
     );

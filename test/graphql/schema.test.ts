@@ -28,7 +28,7 @@ const objectTypes = Object.values(sdkSchema.getTypeMap())
 
 /** Nothing on this chain has one of these types, so no query reaches their fields. */
 const NEVER_ON_CHAIN =
-  /^(ActiveJwk|AuthenticatorState\w+|Bridge\w+|\w+CreateTransaction|StoreExecutionTimeObservationsTransaction|WriteAccumulatorStorageCostTransaction|ConsensusObjectCancelled|OtherCommand|CircomG[12]|ZkLogin(?!PublicIdentifier)\w+|NameRecord)$/;
+  /^(AuthenticatorStateExpireTransaction|Bridge\w+|\w+CreateTransaction|StoreExecutionTimeObservationsTransaction|WriteAccumulatorStorageCostTransaction|ConsensusObjectCancelled|OtherCommand|NameRecord)$/;
 
 describe('the schema', () => {
   const { ask, refusal } = graphqlOf(useNode());

@@ -110,15 +110,8 @@ describe('SuiGraphQLClient', () => {
     ]);
   });
 
-  it('finds no names and verifies no zkLogin signature', async () => {
+  it('finds no names', async () => {
     expect(await client().resolveNameServiceAddress({ name: 'example.sui' })).toEqual({ address: null });
     await expect(client().resolveNameServiceAddress({ name: '-.sui' })).rejects.toThrow('Hyphens');
-    const input = {
-      bytes: 'AA==',
-      signature: 'BQAA',
-      intentScope: 'PersonalMessage',
-      address: '0x1',
-    } as const;
-    expect((await client().verifyZkLoginSignature(input)).success).toBe(false);
   });
 });

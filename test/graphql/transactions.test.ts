@@ -258,7 +258,7 @@ describe('verifySignature', () => {
       [{ message: toBase64(Buffer.from('other')) }, 'BAD_USER_INPUT', /^Verification failed: /],
       [{ scope: 'TRANSACTION_DATA' }, 'BAD_USER_INPUT', /^Failed to deserialize TransactionData from bytes$/],
       [{ signature: 'AAAA' }, 'BAD_USER_INPUT', /^Cannot parse signature$/],
-      [{ signature: 'BQAA' }, 'FEATURE_UNAVAILABLE', /^zkLogin is not supported/],
+      [{ signature: 'BQAA' }, 'BAD_USER_INPUT', /^Cannot parse signature$/],
     ] as const) {
       expect(await refusal(VERIFY, { ...personal, ...change })).toEqual([code, expect.stringMatching(cause)]);
     }

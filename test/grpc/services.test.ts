@@ -144,13 +144,6 @@ describe('SignatureVerificationService', () => {
       message: 'invalid message',
     });
   });
-
-  it('says that it cannot judge a zkLogin signature', async () => {
-    expect(await failureOf(verify(personal(), 'BQAA'))).toEqual({
-      code: 'UNIMPLEMENTED',
-      message: expect.stringContaining('zkLogin'),
-    });
-  });
 });
 
 describe('NameService', () => {

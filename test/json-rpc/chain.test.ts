@@ -1,7 +1,7 @@
-import { fromBase58, toBase64, toHex } from '@mysten/sui/utils';
+import { fromBase58, toHex } from '@mysten/sui/utils';
 import { describe, expect, test } from 'vitest';
 import { useNode } from '../support/node.js';
-import { allPages, long, UNKNOWN_DIGEST } from './showcase.js';
+import { allPages, UNKNOWN_DIGEST } from './showcase.js';
 
 const node = useNode({ frozenClock: true });
 
@@ -138,17 +138,4 @@ describe('without a name service', () => {
       `Name Service: ${reason}`,
     );
   });
-});
-
-test('a zkLogin signature is never reported valid', async () => {
-  const verify = (flag: number) =>
-    node.call(
-      'sui_verifyZkLoginSignature',
-      '',
-      toBase64(Uint8Array.of(flag)),
-      'PersonalMessage',
-      long('0x1'),
-    );
-  expect(await verify(5)).toEqual({ success: false, errors: [expect.stringContaining('not supported')] });
-  await expect(verify(0)).rejects.toThrow('Endpoint only supports zkLogin signature');
 });

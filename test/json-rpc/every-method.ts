@@ -137,7 +137,9 @@ export async function callEveryMethod(node: TestNode): Promise<Exchange[]> {
 
   await call('suix_resolveNameServiceAddress', 'example.sui');
   await call('suix_resolveNameServiceNames', me, null, 1);
-  await call('sui_verifyZkLoginSignature', bytes, toBase64(Uint8Array.of(5, 0)), 'TransactionData', me);
+  const login = await (await node.zkLogin({ sub: 'alice' })).signPersonalMessage(Uint8Array.of(1));
+  await call('sui_verifyZkLoginSignature', login.bytes, login.signature, 'PersonalMessage', me);
+  await call('mock_addJwk', 'https://example.com', { kid: '1', n: 'AQ' });
 
   const built = await compileFixture('test/packages/showcase');
   const tickCall = {

@@ -81,11 +81,6 @@ test.each<[string, (call: Call, tx: Transaction) => unknown]>([
     (call, tx) => call('nitro_attestation::load_nitro_attestation', [1], tx.object.clock()),
   ],
   [
-    'zklogin_verified_issuer::check_zklogin_issuer_internal',
-    (call, tx) =>
-      call('zklogin_verified_issuer::check_zklogin_issuer', tx.pure.address('0x1'), tx.pure.u256(1), [97]),
-  ],
-  [
     'rangeproofs::verify_bulletproofs_with_dst_ristretto255_internal',
     (call, tx) => {
       const type = '0x2::group_ops::Element<0x2::ristretto255::G>';

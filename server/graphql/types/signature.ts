@@ -3,17 +3,20 @@ import {
   type MultisigSignature,
   parseSignature,
   personalMessage,
+  transactionMessage,
   type UserSignature,
   verifyIntentSignature,
+  type ZkLoginSignature,
 } from '../../../src/execution/index.js';
 import type { Address } from '../../../src/types/address.js';
 import { BcsError } from '../../../src/types/bcs-reader.js';
-import { asBuffer } from '../../../src/types/bytes.js';
 import { TransactionRejected } from '../../../src/types/rejection.js';
-import { decodeTransactionData, TRANSACTION_INTENT } from '../../../src/types/transaction-bcs.js';
+import { readZkLoginIdentifier } from '../../../src/types/zklogin-address.js';
+import { identityProto, zkLoginInputsProto } from '../../proto/zklogin.js';
 import { address, base64, oneOf } from '../arguments.js';
-import { badInput, unsupported } from '../errors.js';
+import { badInput } from '../errors.js';
 import { properties, type Resolvers, type ResolverTable, takes } from '../resolver.js';
+import type { Scope, Scoped } from '../scope.js';
 import { asType } from '../sources.js';
 
 /** How the schema spells each scheme in its type names. */
@@ -38,19 +41,23 @@ function parsedOrRefused(bytes: Uint8Array): UserSignature {
   }
 }
 
-function transactionMessage(bytes: Uint8Array): Uint8Array {
-  try {
-    decodeTransactionData(bytes);
-  } catch (error) {
-    throw error instanceof BcsError ? badInput('Failed to deserialize TransactionData from bytes') : error;
-  }
-  return Buffer.concat([TRANSACTION_INTENT, bytes]);
+interface Signed {
+  readonly intentScope: 'TRANSACTION_DATA' | 'PERSONAL_MESSAGE';
+  readonly author: Address;
 }
 
-function verifiedSigner(signature: Uint8Array, intentMessage: Uint8Array): Address {
+function verify(
+  { node }: Scope,
+  signature: UserSignature,
+  bytes: Uint8Array,
+  { intentScope, author }: Signed,
+): object {
   try {
-    return verifyIntentSignature(signature, intentMessage);
+    const message = intentScope === 'PERSONAL_MESSAGE' ? personalMessage(bytes) : transactionMessage(bytes);
+    verifyIntentSignature(signature, message, author, node.issuerKeys());
+    return { success: true };
   } catch (error) {
+    if (error instanceof BcsError) throw badInput('Failed to deserialize TransactionData from bytes');
     throw error instanceof TransactionRejected ? badInput(`Verification failed: ${error.message}`) : error;
   }
 }
@@ -61,24 +68,15 @@ const signed = {
   author: address,
 };
 
-function refuseZkLogin(): never {
-  throw unsupported('zkLogin', 'it has no keys of OpenID providers');
-}
+export const verificationFields: Resolvers<Scoped> = {
+  verifySignature: takes({ ...signed, message: base64 }, ({ scope }, given) =>
+    verify(scope, parsedOrRefused(given.signature), given.message, given),
+  ),
 
-export const verificationFields: Resolvers<unknown> = {
-  verifySignature: takes({ ...signed, message: base64 }, (_, { message, signature, intentScope, author }) => {
-    if (parsedOrRefused(signature).scheme === 'ZkLogin') refuseZkLogin();
-    const intentMessage =
-      intentScope === 'PERSONAL_MESSAGE' ? personalMessage(message) : transactionMessage(message);
-    const signer = verifiedSigner(signature, intentMessage);
-    if (signer !== author)
-      throw badInput(`Verification failed: the signature is from ${signer}, not from ${author}`);
-    return { success: true };
-  }),
-
-  verifyZkLoginSignature: takes({ ...signed, bytes: base64 }, (_, { signature }) => {
-    if (parsedOrRefused(signature).scheme === 'ZkLogin') refuseZkLogin();
-    throw badInput('Not a zkLogin signature');
+  verifyZkLoginSignature: takes({ ...signed, bytes: base64 }, ({ scope }, given) => {
+    const signature = parsedOrRefused(given.signature);
+    if (signature.scheme !== 'ZkLogin') throw badInput('Not a zkLogin signature');
+    return verify(scope, signature, given.bytes, given);
   }),
 };
 
@@ -98,21 +96,19 @@ const multisig: Resolvers<MultisigSignature> = {
     }),
 };
 
-/** The length of the issuer, the issuer, and the seed as a big-endian number. */
-function zkLoginIdentifier(bytes: Uint8Array): object {
-  const seedStart = 1 + (bytes[0] ?? 0);
-  const seed = asBuffer(bytes.subarray(seedStart)).toString('hex');
-  return {
-    iss: asBuffer(bytes.subarray(1, seedStart)).toString('utf8'),
-    addressSeed: String(BigInt(`0x0${seed}`)),
-  };
-}
+const zkLogin: Resolvers<ZkLoginSignature> = {
+  inputs: ({ inputs }) => zkLoginInputsProto(inputs),
+  maxEpoch: ({ maxEpoch }) => maxEpoch,
+  signature: ({ ephemeral }) => schemeSource(ephemeral),
+  publicIdentifier: identityProto,
+  jwkId: ({ iss, kid }) => ({ iss, kid }),
+};
 
 const member: Resolvers<MemberKey> = {
   weight: ({ weight }) => weight,
   publicKey: ({ scheme, publicKey }) =>
     scheme === 'ZkLogin'
-      ? asType('ZkLoginPublicIdentifier', zkLoginIdentifier(publicKey))
+      ? asType('ZkLoginPublicIdentifier', identityProto(readZkLoginIdentifier(publicKey)))
       : asType(`${SCHEME_NAMES[scheme]}PublicKey`, { bytes: publicKey }),
 };
 
@@ -135,5 +131,13 @@ export const signatureTypes: ResolverTable = {
   Secp256R1PublicKey: properties('bytes'),
   PasskeyPublicKey: properties('bytes'),
   ZkLoginPublicIdentifier: properties('iss', 'addressSeed'),
+  ZkLoginSignature: zkLogin,
+  ZkLoginInputs: properties('proofPoints', 'issBase64Details', 'headerBase64', 'addressSeed'),
+  ZkLoginProof: properties('a', 'b', 'c'),
+  ZkLoginClaim: properties('value', 'indexMod4'),
+  ZkLoginJwkId: properties('iss', 'kid'),
+  CircomG1: properties('e0', 'e1', 'e2'),
+  CircomG2: properties('e00', 'e01', 'e10', 'e11', 'e20', 'e21'),
+  ZkLoginVerifyResult: properties('success'),
   SignatureVerifyResult: properties('success'),
 };

@@ -5,11 +5,13 @@ import {
   parseSignature,
   SCHEME_FLAGS,
   type SimpleSignature,
+  tryParseSignature,
+  type ZkLoginSignature,
 } from '../../../src/execution/signatures/parse.js';
-import { asBuffer, toHex } from '../../../src/types/bytes.js';
-import { TransactionRejected } from '../../../src/types/rejection.js';
+import { readZkLoginIdentifier } from '../../../src/types/zklogin-address.js';
 import { bcsProto, NO_VARIANT, type Proto } from '../../proto/messages.js';
 import { ReadMask } from '../../proto/read-mask.js';
+import { identityProto, zkLoginInputsProto } from '../../proto/zklogin.js';
 
 function simpleProto({ scheme, signature, publicKey }: SimpleSignature): Proto.SimpleSignature {
   return { scheme: SCHEME_FLAGS[scheme], signature, publicKey };
@@ -20,23 +22,30 @@ function passkeyProto(passkey: PasskeySignature): Proto.PasskeyAuthenticator {
   return { authenticatorData, clientDataJson, signature: simpleProto({ ...passkey, scheme: 'Secp256r1' }) };
 }
 
+function zkLoginProto(signature: ZkLoginSignature): Proto.ZkLoginAuthenticator {
+  const { inputs, maxEpoch, ephemeral, iss, kid } = signature;
+  return {
+    inputs: zkLoginInputsProto(inputs),
+    maxEpoch,
+    signature: simpleProto(ephemeral),
+    publicIdentifier: identityProto(signature),
+    jwkId: { iss, kid },
+  };
+}
+
 function memberKeyProto({ scheme, publicKey }: MemberKey): Proto.MultisigMemberPublicKey {
   if (scheme !== 'ZkLogin') return { scheme: SCHEME_FLAGS[scheme], publicKey };
-  // The length of the issuer's name, the name, and then the address seed as a big-endian number.
-  const seedOffset = 1 + (publicKey[0] ?? 0);
-  const iss = asBuffer(publicKey).toString('utf8', 1, seedOffset);
-  const addressSeed = String(BigInt(`0x0${toHex(publicKey.subarray(seedOffset))}`));
-  return { scheme: SCHEME_FLAGS.ZkLogin, zklogin: { iss, addressSeed } };
+  return { scheme: SCHEME_FLAGS.ZkLogin, zklogin: identityProto(readZkLoginIdentifier(publicKey)) };
 }
 
 function multisigProto(multisig: MultisigSignature): Proto.MultisigAggregatedSignature {
   const { signatures, bitmap, legacyBitmap, members, threshold } = multisig;
   return {
     signatures: signatures.map(({ scheme, bytes }) => {
-      const whole = scheme === 'Passkey' ? tryParse(bytes) : undefined;
-      return whole?.scheme === 'Passkey'
-        ? { scheme: SCHEME_FLAGS.Passkey, passkey: passkeyProto(whole) }
-        : { scheme: SCHEME_FLAGS[scheme], signature: bytes };
+      const whole = scheme === 'Passkey' || scheme === 'ZkLogin' ? tryParseSignature(bytes) : undefined;
+      if (whole?.scheme === 'ZkLogin') return { scheme: SCHEME_FLAGS.ZkLogin, zklogin: zkLoginProto(whole) };
+      if (whole?.scheme === 'Passkey') return { scheme: SCHEME_FLAGS.Passkey, passkey: passkeyProto(whole) };
+      return { scheme: SCHEME_FLAGS[scheme], signature: bytes };
     }),
     ...(legacyBitmap ? { legacyBitmap } : { bitmap }),
     committee: {
@@ -46,21 +55,11 @@ function multisigProto(multisig: MultisigSignature): Proto.MultisigAggregatedSig
   };
 }
 
-/** A multisig may carry signatures that its bitmap does not use, and nothing ever checks those. */
-function tryParse(bytes: Uint8Array): ReturnType<typeof parseSignature> | undefined {
-  try {
-    return parseSignature(bytes);
-  } catch (error) {
-    if (error instanceof TransactionRejected) return undefined;
-    throw error;
-  }
-}
-
 function variantOf(bytes: Uint8Array, mask: ReadMask): Proto.UserSignature['signature'] {
   const parsed = parseSignature(bytes);
   switch (parsed.scheme) {
     case 'ZkLogin':
-      return NO_VARIANT;
+      return mask.within('zklogin') ? { oneofKind: 'zklogin', zklogin: zkLoginProto(parsed) } : NO_VARIANT;
     case 'Multisig':
       return mask.within('multisig')
         ? { oneofKind: 'multisig', multisig: multisigProto(parsed) }

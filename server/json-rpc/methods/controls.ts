@@ -4,6 +4,7 @@ import { finalizeRegistration } from '../../../src/node/currency-registration.js
 import type { FaultRequest } from '../../../src/node/faults.js';
 import { adviceOnCurrency } from '../../../src/queries/advice.js';
 import { currencyId, pendingCurrency } from '../../../src/queries/currency.js';
+import type { PublishedJwks } from '../../../src/types/jwk.js';
 import { shortType } from '../../../src/types/type-tag.js';
 import { invalidRequest } from '../errors.js';
 import { addressOf, coinTypeOf, digestOf, type U64Input } from '../params.js';
@@ -28,6 +29,8 @@ export const controlMethods: Methods = {
   mock_reset: (_, { node }): object => renderStatus(node.controls.reset()),
   mock_setObject: ({ object }: { object: ObjectRequest }, { node }): object =>
     node.controls.setObject(object),
+  mock_addJwk: ({ iss, jwk }: { iss: string; jwk: PublishedJwks }, { node }): object =>
+    node.controls.addJwk(iss, jwk),
   mock_traceTransaction: ({ digest }: { digest: string }, { node }): object =>
     node.controls.traceTransaction(digestOf(digest)),
 

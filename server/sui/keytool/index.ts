@@ -12,5 +12,6 @@ export const keytool = group({
     'multi-sig-combine-partial-sig': async () => (await import('./multisig.js')).combine,
     'multi-sig-combine-partial-sig-legacy': async () => (await import('./multisig.js')).combineLegacy,
     'decode-multi-sig': async () => (await import('./multisig.js')).decodeMultisig,
+    'zk-login-insecure-sign-personal-message': async () => (await import('./zklogin.js')).signPersonalMessage,
   },
 });

@@ -187,9 +187,17 @@ export const combineLegacy = command({
   },
 });
 
-function verdictOn(multisig: Uint8Array, transaction: Uint8Array): string {
+/** The command asks no node, so it knows no issuer's key. */
+const NO_LOGINS = { epoch: undefined, mainnetOnly: true, findKey: () => undefined };
+
+function verdictOn(multisig: MultisigSignature, transaction: Uint8Array): string {
   try {
-    verifyIntentSignature(multisig, Buffer.concat([TRANSACTION_INTENT, transaction]));
+    verifyIntentSignature(
+      multisig,
+      Buffer.concat([TRANSACTION_INTENT, transaction]),
+      signerOf(multisig),
+      NO_LOGINS,
+    );
     return 'OK';
   } catch (error) {
     if (!(error instanceof TransactionRejected)) throw error;
@@ -200,7 +208,7 @@ function verdictOn(multisig: Uint8Array, transaction: Uint8Array): string {
 export const decodeMultisig = command({
   about: 'Print the parts of a multisig, and verify it if a transaction is given',
   arguments: { multisig: required(signature), txBytes: optional(text) },
-  run({ multisig: { bytes, parsed }, txBytes }, options: KeytoolOptions) {
+  run({ multisig: { parsed }, txBytes }, options: KeytoolOptions) {
     if (parsed.scheme !== 'Multisig') throw invalid(`it is a ${parsed.scheme} signature, not a multisig`);
     const pubKeys = parsed.members.map(describeMember);
     const participatingKeysSignatures = signerIndexes(parsed).flatMap((index, place) => {
@@ -217,7 +225,7 @@ export const decodeMultisig = command({
       participatingKeysSignatures,
       pubKeys,
       threshold: parsed.threshold,
-      sigVerifyResult: txBytes === undefined ? '' : verdictOn(bytes, transactionBytes(txBytes)),
+      sigVerifyResult: txBytes === undefined ? '' : verdictOn(parsed, transactionBytes(txBytes)),
     });
   },
 });

@@ -26,6 +26,7 @@ import {
   readNetwork,
   writeGenesis,
 } from './network-folder.js';
+import { TEST_ISSUER_KEY } from './test-issuer.js';
 
 // Sui's defaults.
 const CHECKPOINT_INTERVAL_MS = 200;
@@ -187,7 +188,10 @@ export const start = command({
         flags: { port: '--fullnode-rpc-port', faucetPort: '--with-faucet', graphqlPort: '--with-graphql' },
         morePorts: storePort === undefined ? [] : [[storePort, '--with-consistent-store']],
         prepare: (node) => fund(node, plan.funded),
-        onServing: (_node, { url }) => pointWalletAt(plan.directory, url),
+        onServing(node, { url }) {
+          node.standingJwks.push(TEST_ISSUER_KEY);
+          pointWalletAt(plan.directory, url);
+        },
       },
     );
   },

@@ -1,7 +1,8 @@
 import { BcsError, type BcsReader, decodeBcs } from '../../types/bcs-reader.js';
 import { asBuffer, bytesEqual, parseBase64 } from '../../types/bytes.js';
-import { reject } from '../../types/rejection.js';
+import { reject, TransactionRejected } from '../../types/rejection.js';
 import type { KeyScheme } from './keys.js';
+import { claimsOf, readZkLoginInputs, type ZkLoginClaims, type ZkLoginInputs } from './zklogin/inputs.js';
 
 export interface SimpleSignature {
   readonly scheme: KeyScheme;
@@ -39,8 +40,15 @@ export interface MultisigSignature {
   readonly threshold: number;
 }
 
-export type UserSignature =
-  SimpleSignature | PasskeySignature | MultisigSignature | { readonly scheme: 'ZkLogin' };
+export interface ZkLoginSignature extends ZkLoginClaims {
+  readonly scheme: 'ZkLogin';
+  readonly inputs: ZkLoginInputs;
+  readonly maxEpoch: bigint;
+  /** By the short-lived key that the proof ties to the login. */
+  readonly ephemeral: SimpleSignature;
+}
+
+export type UserSignature = SimpleSignature | PasskeySignature | MultisigSignature | ZkLoginSignature;
 
 export const SCHEME_FLAGS = { Ed25519: 0, Secp256k1: 1, Secp256r1: 2, Multisig: 3, ZkLogin: 5, Passkey: 6 };
 
@@ -50,8 +58,9 @@ export const SIGNATURE_LENGTH = 64;
 const CHALLENGE_LENGTH = 32;
 const MAX_MEMBERS = 10;
 
-// The two messages of Sui's cryptography library.
-const INVALID_VALUE = 'Invalid value was given to the function';
+// The messages of Sui's cryptography library.
+export const GENERAL_ERROR = 'General cryptographic error: ';
+export const INVALID_VALUE = 'Invalid value was given to the function';
 export const INVALID_SIGNATURE = 'Invalid signature was given to the function';
 
 function malformed(error: string, cause: string): never {
@@ -99,6 +108,16 @@ function readPasskey(reader: BcsReader): PasskeySignature {
   const { signature, publicKey } = parseSimple('Secp256r1', inner);
   const challenge = challengeOf(clientDataJson);
   return { scheme: 'Passkey', authenticatorData, clientDataJson, challenge, signature, publicKey };
+}
+
+function readZkLogin(reader: BcsReader): ZkLoginSignature {
+  const inputs = readZkLoginInputs(reader);
+  const maxEpoch = reader.u64();
+  const inner = reader.bytes();
+  const scheme = memberSchemeOf(inner[0]);
+  if (!scheme || scheme === 'ZkLogin' || scheme === 'Passkey')
+    throw new BcsError('the ephemeral signature is not that of a plain key');
+  return { scheme: 'ZkLogin', inputs, maxEpoch, ephemeral: parseSimple(scheme, inner), ...claimsOf(inputs) };
 }
 
 function readMemberSignature(reader: BcsReader): MultisigSignature['signatures'][number] {
@@ -200,8 +219,17 @@ export function parseSignature(bytes: Uint8Array): UserSignature {
       bytes.length === 0 ? 'the signature is empty' : `no scheme has the flag ${bytes[0]}`,
     );
   }
-  if (scheme === 'ZkLogin') return { scheme };
-  if (scheme !== 'Passkey') return parseSimple(scheme, bytes);
-  const passkey = tryDecode(bytes, readPasskey);
-  return passkey instanceof BcsError ? malformed(INVALID_SIGNATURE, passkey.message) : passkey;
+  if (scheme !== 'Passkey' && scheme !== 'ZkLogin') return parseSimple(scheme, bytes);
+  const parsed = tryDecode<UserSignature>(bytes, scheme === 'Passkey' ? readPasskey : readZkLogin);
+  return parsed instanceof BcsError ? malformed(INVALID_SIGNATURE, parsed.message) : parsed;
+}
+
+/** For what nothing may have checked, such as a multisig's signatures that its bitmap does not use. */
+export function tryParseSignature(bytes: Uint8Array): UserSignature | undefined {
+  try {
+    return parseSignature(bytes);
+  } catch (error) {
+    if (error instanceof TransactionRejected) return undefined;
+    throw error;
+  }
 }

@@ -10,24 +10,41 @@ import { BcsReader } from '../../types/bcs-reader.js';
 import { encodeBcs } from '../../types/bcs-writer.js';
 import { bytesEqual, toBase64 } from '../../types/bytes.js';
 import { blake2b256 } from '../../types/digest.js';
-import type { EpochContext } from '../../types/epoch.js';
 import { frameworkType } from '../../types/framework-types.js';
+import type { Jwk, JwkId } from '../../types/jwk.js';
 import { derivedObjectId } from '../../types/object-id.js';
 import { reject } from '../../types/rejection.js';
 import type { StateReader } from '../../types/state.js';
 import type { Transaction } from '../../types/transaction.js';
-import { TRANSACTION_INTENT } from '../../types/transaction-bcs.js';
+import { decodeTransactionData, TRANSACTION_INTENT } from '../../types/transaction-bcs.js';
+import { zkLoginAddress } from '../../types/zklogin-address.js';
 import { isValidSignature } from './keys.js';
 import {
+  GENERAL_ERROR,
   INVALID_SIGNATURE,
   type MemberKey,
   type MultisigSignature,
   type PasskeySignature,
   parseSignature,
   SCHEME_FLAGS,
+  type SimpleSignature,
+  tryParseSignature,
   type UserSignature,
+  type ZkLoginSignature,
 } from './parse.js';
+import { findProofFault } from './zklogin/check-proof.js';
 
+/** What a zkLogin signature is checked against. */
+export interface LoginContext {
+  /** Without one, a signature does not expire. */
+  readonly epoch: number | undefined;
+  /** Whether proofs under the verifying key of Sui's development networks are refused. */
+  readonly mainnetOnly: boolean;
+  findKey(id: JwkId): Jwk | undefined;
+}
+
+const NOT_VALID = 'Signature is not valid: ';
+const MAX_LOGIN_EPOCHS = 30n;
 const PERSONAL_MESSAGE_INTENT = Uint8Array.of(3, 0, 0);
 const ALIAS_KEY = frameworkType('address_alias', 'AliasKey');
 
@@ -35,26 +52,29 @@ function invalid(error: string): never {
   reject({ kind: 'InvalidSignature', error });
 }
 
-function refuseZkLogin(): never {
-  reject({
-    kind: 'Unsupported',
-    error: 'zkLogin signatures cannot be verified by this node; impersonate the address instead',
-  });
-}
-
 function flagged({ scheme, publicKey }: Omit<MemberKey, 'weight'>): Uint8Array {
   return Buffer.concat([Uint8Array.of(SCHEME_FLAGS[scheme]), publicKey]);
 }
 
-/** The address that the signature speaks for, if it is valid. */
-export function signerOf(signature: UserSignature): Address {
-  if (signature.scheme === 'ZkLogin') refuseZkLogin();
-  if (signature.scheme !== 'Multisig') return addressFromBytes(blake2b256(flagged(signature)));
+function addressOfKey(key: Omit<MemberKey, 'weight'>): Address {
+  return addressFromBytes(blake2b256(flagged(key)));
+}
+
+/** The addresses that the signature speaks for, if it is valid. Only zkLogin can have two. */
+export function signersOf(signature: UserSignature): Address[] {
+  if (signature.scheme === 'ZkLogin')
+    return [...new Set([zkLoginAddress(signature, 'padded'), zkLoginAddress(signature, 'unpadded')])];
+  if (signature.scheme !== 'Multisig') return [addressOfKey(signature)];
   const committee = encodeBcs((writer) => {
     writer.u8(SCHEME_FLAGS.Multisig).u16(signature.threshold);
     for (const member of signature.members) writer.fixedBytes(flagged(member)).u8(member.weight);
   });
-  return addressFromBytes(blake2b256(committee));
+  return [addressFromBytes(blake2b256(committee))];
+}
+
+/** Of a zkLogin signature's two addresses, the padded one. */
+export function signerOf(signature: UserSignature): Address {
+  return signersOf(signature)[0] as Address;
 }
 
 function findPasskeyFault(passkey: PasskeySignature, digest: Uint8Array): string | undefined {
@@ -66,27 +86,78 @@ function findPasskeyFault(passkey: PasskeySignature, digest: Uint8Array): string
     : 'Fails to verify';
 }
 
+function findSimpleFault(
+  { scheme, publicKey, signature }: SimpleSignature,
+  digest: Uint8Array,
+): string | undefined {
+  return isValidSignature(scheme, publicKey, digest, signature)
+    ? undefined
+    : `Fail to verify user sig ${INVALID_SIGNATURE}`;
+}
+
+function findZkLoginFault(
+  signature: ZkLoginSignature,
+  digest: Uint8Array,
+  login: LoginContext,
+): string | undefined {
+  const { iss, kid, inputs, maxEpoch, ephemeral } = signature;
+  const ephemeralFault = findSimpleFault(ephemeral, digest);
+  if (ephemeralFault) return ephemeralFault;
+  const key = login.findKey(signature);
+  const { proofPoints, ...claimed } = inputs;
+  const statement = { ...claimed, maxEpoch, ephemeralKey: flagged(ephemeral) };
+  const fault = key
+    ? findProofFault(statement, proofPoints, key, login.mainnetOnly)
+    : `${GENERAL_ERROR}JWK not found (${iss} - ${kid})`;
+  // Sui wraps this error twice.
+  return fault && `${NOT_VALID}${fault}`;
+}
+
+/** Covers every zkLogin signature in a multisig, also one that the bitmap leaves out. */
+function requireUnexpired(signature: UserSignature, epoch: number | undefined): void {
+  if (epoch === undefined) return;
+  if (signature.scheme === 'Multisig') {
+    for (const { scheme, bytes } of signature.signatures) {
+      if (scheme === 'ZkLogin') requireUnexpired(parseMember(scheme, bytes), epoch);
+    }
+  }
+  if (signature.scheme !== 'ZkLogin') return;
+  const { maxEpoch } = signature;
+  const latest = BigInt(epoch) + MAX_LOGIN_EPOCHS;
+  if (maxEpoch > latest)
+    invalid(`ZKLogin max epoch too large ${maxEpoch}, current epoch ${epoch}, max accepted: ${latest}`);
+  if (maxEpoch < epoch) invalid(`ZKLogin expired at epoch ${maxEpoch}, current epoch ${epoch}`);
+}
+
+function parseMember(scheme: 'ZkLogin' | 'Passkey', bytes: Uint8Array): ZkLoginSignature | PasskeySignature {
+  const parsed = tryParseSignature(bytes);
+  return parsed?.scheme === scheme ? parsed : invalid(`Invalid ${scheme.toLowerCase()} authenticator bytes`);
+}
+
 /** In Sui's words, which quote the faults that come from its cryptography library. */
 function findMemberFault(
   member: MemberKey,
   { scheme, bytes }: MultisigSignature['signatures'][number],
   digest: Uint8Array,
+  login: LoginContext,
 ): string | undefined {
   if (scheme !== member.scheme) return 'signature/pubkey type mismatch';
-  if (scheme === 'ZkLogin') refuseZkLogin();
-  if (scheme !== 'Passkey') {
+  if (scheme !== 'Passkey' && scheme !== 'ZkLogin') {
     return isValidSignature(scheme, member.publicKey, digest, bytes) ? undefined : `"${INVALID_SIGNATURE}"`;
   }
-  const passkey = parseSignature(bytes);
-  if (passkey.scheme !== 'Passkey') invalid('Invalid passkey authenticator bytes');
-  const isMember = bytesEqual(passkey.publicKey, member.publicKey);
-  const fault = isMember ? findPasskeyFault(passkey, digest) : 'Invalid author';
-  return fault && `"General cryptographic error: Signature is not valid: ${fault}"`;
+  const whole = parseMember(scheme, bytes);
+  const isMember = signersOf(whole).includes(addressOfKey(member));
+  const quoted = (fault: string): string => JSON.stringify(GENERAL_ERROR + fault);
+  if (!isMember) return quoted(scheme === 'ZkLogin' ? 'Invalid address' : `${NOT_VALID}Invalid author`);
+  const fault =
+    whole.scheme === 'ZkLogin' ? findZkLoginFault(whole, digest, login) : findPasskeyFault(whole, digest);
+  return fault && quoted(NOT_VALID + fault);
 }
 
 function verifyMultisig(
   { signatures, bitmap, members, threshold }: MultisigSignature,
   digest: Uint8Array,
+  login: LoginContext,
 ): void {
   let weight = 0;
   let unused = bitmap;
@@ -96,26 +167,24 @@ function verifyMultisig(
     const lowestBit = unused & -unused;
     unused ^= lowestBit;
     const member = members[Math.log2(lowestBit)] ?? invalid('Invalid public keys index');
-    const fault = findMemberFault(member, signature, digest);
+    const fault = findMemberFault(member, signature, digest, login);
     if (fault) {
-      const key = flagged(member);
-      const address = addressFromBytes(blake2b256(key));
-      invalid(`Invalid sig for pk=${toBase64(key)} address=${address} error=${fault}`);
+      invalid(
+        `Invalid sig for pk=${toBase64(flagged(member))} address=${addressOfKey(member)} error=${fault}`,
+      );
     }
     weight += member.weight;
   }
   if (weight < threshold) invalid(`Insufficient weight=${weight} threshold=${threshold}`);
 }
 
-function verifyDigest(signature: UserSignature, digest: Uint8Array): void {
-  if (signature.scheme === 'ZkLogin') refuseZkLogin();
-  if (signature.scheme === 'Multisig') verifyMultisig(signature, digest);
-  else if (signature.scheme === 'Passkey') {
-    const fault = findPasskeyFault(signature, digest);
-    if (fault) invalid(fault);
-  } else if (!isValidSignature(signature.scheme, signature.publicKey, digest, signature.signature)) {
-    invalid(`Fail to verify user sig ${INVALID_SIGNATURE}`);
-  }
+function verifyDigest(signature: UserSignature, digest: Uint8Array, login: LoginContext): void {
+  let fault: string | undefined;
+  if (signature.scheme === 'Multisig') verifyMultisig(signature, digest, login);
+  else if (signature.scheme === 'ZkLogin') fault = findZkLoginFault(signature, digest, login);
+  else if (signature.scheme === 'Passkey') fault = findPasskeyFault(signature, digest);
+  else fault = findSimpleFault(signature, digest);
+  if (fault) invalid(fault);
 }
 
 /** What a wallet signs when it is asked to sign `message`. */
@@ -123,11 +192,30 @@ export function personalMessage(message: Uint8Array): Uint8Array {
   return encodeBcs((writer) => writer.fixedBytes(PERSONAL_MESSAGE_INTENT).bytes(message));
 }
 
-/** Gives the address that signed `intentMessage`, an intent and a value's BCS. Throws `TransactionRejected`. */
-export function verifyIntentSignature(signature: Uint8Array, intentMessage: Uint8Array): Address {
-  const parsed = parseSignature(signature);
-  verifyDigest(parsed, blake2b256(intentMessage));
-  return signerOf(parsed);
+/** What is signed of a transaction. Throws `BcsError` if the bytes are none. */
+export function transactionMessage(bytes: Uint8Array): Uint8Array {
+  decodeTransactionData(bytes);
+  return Buffer.concat([TRANSACTION_INTENT, bytes]);
+}
+
+/** Checks that `author` signed `intentMessage`, an intent and a value's BCS. Throws `TransactionRejected`. */
+export function verifyIntentSignature(
+  signature: UserSignature,
+  intentMessage: Uint8Array,
+  author: Address,
+  login: LoginContext,
+): void {
+  requireUnexpired(signature, login.epoch);
+  if (!signersOf(signature).includes(author)) {
+    if (signature.scheme === 'ZkLogin') reject({ kind: 'InvalidAddress' });
+    if (signature.scheme === 'Multisig') invalid('Invalid address derived from pks');
+    if (signature.scheme === 'Passkey') invalid('Invalid author');
+    reject({
+      kind: 'IncorrectSigner',
+      error: `Incorrect signer, expected ${author}, got ${signerOf(signature)}`,
+    });
+  }
+  verifyDigest(signature, blake2b256(intentMessage), login);
 }
 
 /** Once an address has a set of aliases, only those sign for it, and it need not be among them. */
@@ -146,7 +234,7 @@ function signersFor(state: StateReader, address: Address): readonly Address[] {
 export function verifySignatures(
   { data, bytes, signatures }: Transaction,
   state: StateReader,
-  _epoch: EpochContext,
+  login: LoginContext,
   isExempt?: (address: Address) => boolean,
 ): void {
   const parsed = signatures.map(parseSignature);
@@ -155,7 +243,7 @@ export function verifySignatures(
   if (parsed.length < required.length || parsed.length > parties.length) {
     reject({ kind: 'SignerSignatureNumberMismatch', expected: parties.length, actual: parsed.length });
   }
-  const present = parsed.map(signerOf);
+  const present = parsed.flatMap(signersOf);
   const unsigned = parties.filter((party) => !signersFor(state, party).some((key) => present.includes(key)));
   // An exempt party may send no signature, but not a stranger's in its place.
   const hasStranger = unsigned.length > parties.length - parsed.length;
@@ -166,5 +254,8 @@ export function verifySignatures(
     reject({ kind: 'SignerSignatureAbsent', expected, actual: [...new Set(present)].sort() });
   }
   const digest = blake2b256(TRANSACTION_INTENT, bytes);
-  for (const signature of parsed) verifyDigest(signature, digest);
+  for (const signature of parsed) {
+    requireUnexpired(signature, login.epoch);
+    verifyDigest(signature, digest, login);
+  }
 }

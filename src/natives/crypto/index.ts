@@ -10,6 +10,7 @@ import { hashNatives } from './hash.js';
 import { hmacNatives } from './hmac.js';
 import { poseidonNatives } from './poseidon.js';
 import { unsupportedNatives } from './unsupported.js';
+import { zkLoginIssuerNatives } from './zklogin.js';
 
 /** The cryptographic natives of 0x2. They need nothing of the host, so they fit in any table. */
 export const cryptoNatives: NativeTable = {
@@ -23,5 +24,6 @@ export const cryptoNatives: NativeTable = {
   '0x2::hash': hashNatives,
   '0x2::hmac': hmacNatives,
   '0x2::poseidon': poseidonNatives,
+  '0x2::zklogin_verified_issuer': zkLoginIssuerNatives,
   ...unsupportedNatives(),
 };

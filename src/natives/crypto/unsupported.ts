@@ -6,7 +6,6 @@ const UNSUPPORTED = [
   ['vdf', 'hash_to_input_internal', 'verifiable delay functions'],
   ['vdf', 'vdf_verify_internal', 'verifiable delay functions'],
   ['zklogin_verified_id', 'check_zklogin_id_internal', 'zkLogin identities'],
-  ['zklogin_verified_issuer', 'check_zklogin_issuer_internal', 'zkLogin issuers'],
 ] as const;
 
 /** These fail the transaction and do not abort, so that no test can take the failure for Sui's answer. */

@@ -5,13 +5,16 @@ import type { Address, ObjectId } from '../../types/address.js';
 import { requireMemory } from '../../types/capacity.js';
 import type { Digest } from '../../types/digest.js';
 import { isSui, SUI_TYPE } from '../../types/framework-types.js';
+import type { PublishedJwks } from '../../types/jwk.js';
 import type { TypeTag } from '../../types/type-tag.js';
 import { type ChainClock, MAX_TIME_MS } from '../clock.js';
 import { ControlError, wholeNumber } from '../control-error.js';
 import type { Faults } from '../faults.js';
 import type { Origin } from '../origin.js';
 import type { Sequencer, Snapshot } from '../sequencer.js';
+import { readActiveJwks, updateAuthenticatorState } from '../system/index.js';
 import type { Ticker } from '../ticker.js';
+import { readJwks } from './jwks.js';
 import { mintCoin } from './mint.js';
 import { type ObjectRequest, setObject } from './set-object.js';
 import { type TransactionTrace, traceTransaction } from './trace.js';
@@ -151,6 +154,16 @@ export class ChainControls {
       const { objectId, outcome } = setObject(ledger, sequencer.epoch, request);
       return { objectId, digest: sequencer.commit(outcome, now).transaction.digest };
     });
+  }
+
+  /** Puts an OpenID issuer's keys under 0x7, as Sui's validators do when they have fetched them. */
+  addJwk(iss: string, published: PublishedJwks): { digest: Digest } {
+    const { ledger, sequencer } = this.#parts;
+    const keys = readJwks(iss, published, readActiveJwks(ledger));
+    return sequencer.grow((now) => ({
+      digest: sequencer.commit(updateAuthenticatorState(ledger, sequencer.epoch, keys), now).transaction
+        .digest,
+    }));
   }
 
   impersonate(address: Address): void {

@@ -1,3 +1,4 @@
+export { readActiveJwks, updateAuthenticatorState } from './authenticator-state.js';
 export { DEFAULT_EPOCH_DURATION_MS, readClock, setClock, startChain } from './clock.js';
 export { changeEpoch, type EpochEnd } from './epoch-change.js';
 export { type Framework, FrameworkError, frameworkDiffers, loadFramework } from './framework.js';

@@ -8,6 +8,10 @@ import { scalarGroup } from './scalars.js';
 
 export const FIELD_BYTES = 32;
 
+// Written out so that reading a number loads no curve.
+export const BN254_FIELD_ORDER = 0x30644e72e131a029b85045b68181585d97816a916871ca8d3c208c16d87cfd47n;
+export const BN254_SCALAR_ORDER = 0x30644e72e131a029b85045b68181585d2833e84879b9709143e1f593f0000001n;
+
 const LARGER_Y_FLAG = 0x80;
 const INFINITY_FLAG = 0x40;
 const FLAGS = LARGER_Y_FLAG | INFINITY_FLAG;
@@ -33,7 +37,7 @@ function pointEncoding<Coordinate>({
 }: Coordinates<Coordinate>): Encoding<WeierstrassPoint<Coordinate>> {
   const size = partCount * FIELD_BYTES;
   const exceedsNegation = (y: Coordinate): boolean =>
-    2n * (split(y).findLast((part) => part !== 0n) ?? 0n) > bn254Curve().fields.Fp.ORDER;
+    2n * (split(y).findLast((part) => part !== 0n) ?? 0n) > BN254_FIELD_ORDER;
   return {
     size,
     encode(point) {
@@ -49,7 +53,7 @@ function pointEncoding<Coordinate>({
       const flags = lastByte & FLAGS;
       const unflagged = Buffer.from(bytes).fill(lastByte & ~FLAGS, size - 1);
       const parts = decodeEach(unflagged, FIELD_BYTES, fromLittleEndian) ?? [];
-      if (flags === FLAGS || parts.some((part) => part >= bn254Curve().fields.Fp.ORDER)) return undefined;
+      if (flags === FLAGS || parts.some((part) => part >= BN254_FIELD_ORDER)) return undefined;
       const Point = points();
       if (flags === INFINITY_FLAG) return Point.ZERO;
       const { Fp } = Point;
