@@ -170,7 +170,6 @@ export const start = command({
         "The keystore's addresses are funded. Under --force-regenesis, Sui's own node leaves that to its faucet.",
       );
     const storePort = withConsistentStore?.port ?? (withGraphql && CONSISTENT_STORE_PORT);
-    takeSuisName();
     return runNode(
       {
         checkpointIntervalMs: CHECKPOINT_INTERVAL_MS,
@@ -191,6 +190,7 @@ export const start = command({
         onServing(node, { url }) {
           node.standingJwks.push(TEST_ISSUER_KEY);
           pointWalletAt(plan.directory, url);
+          takeSuisName();
         },
       },
     );
