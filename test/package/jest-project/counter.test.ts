@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { SuiClient } from '@mysten/sui/client';
 import { Ed25519Keypair } from '@mysten/sui/keypairs/ed25519';
-import { Transaction } from '@mysten/sui/transactions';
+import { coinWithBalance, Transaction } from '@mysten/sui/transactions';
 import {
   buildPackage,
   type ListeningNode,
@@ -10,6 +10,7 @@ import {
   startNode,
   TransactionFailedError,
 } from 'sui-mock-node';
+import { followEvents } from 'sui-mock-node/client';
 
 let node: ListeningNode;
 let client: SuiClient;
@@ -47,11 +48,34 @@ test('results are plain data of this test, with types', async () => {
   expect(status.nothing).toBeUndefined();
 });
 
+test("runAs takes this SDK's transactions and intents", async () => {
+  const transaction = increment(new Transaction());
+  transaction.transferObjects([coinWithBalance({ balance: 5 })], '0x77');
+  const { events, created } = await node.runAs('0xb0b', transaction);
+  expect(events?.[0].parsedJson).toEqual({ value: '3' });
+  expect(created).toHaveLength(1);
+  const filled = await node.runAs('0xb0b', (tx) =>
+    tx.transferObjects([coinWithBalance({ balance: 6 })], '0x77'),
+  );
+  expect(filled.created).toHaveLength(1);
+});
+
+test('the client follows events', async () => {
+  const stream = followEvents(node.url, { Sender: node.accounts[0].address });
+  const { value } = await stream[Symbol.asyncIterator]().next();
+  stream.close();
+  expect(value.parsedJson).toEqual({ value: '1' });
+});
+
 test('errors are errors of this test', async () => {
   const refusal = await node.revert('nothing').catch((error: unknown) => error);
   expect(refusal).toBeInstanceOf(NodeCallError);
   expect(refusal).toBeInstanceOf(Error);
   expect(refusal).not.toBeInstanceOf(TransactionFailedError);
+  const tooMuch = node.runAs('0xb0b', (tx) =>
+    tx.moveCall({ target: '0x1::u64::pow', arguments: [tx.pure.u64(2), tx.pure.u8(64)] }),
+  );
+  await expect(tooMuch).rejects.toThrow(TransactionFailedError);
   await expect(node.latestObject('not an address', 'Coin')).rejects.toThrow(TypeError);
   await expect(startNode({ accounts: 0 })).rejects.toThrow('accounts must be');
 });
