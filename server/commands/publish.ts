@@ -2,6 +2,8 @@ import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { registrationDue } from '../../src/queries/advice.js';
 import { publishPackage } from '../../src/toolchain/index.js';
 import { COIN_REGISTRY_ID } from '../../src/types/address.js';
+import { unwrapped } from '../../src/types/user-path.js';
+import { variable } from '../input/variables.js';
 import {
   BUILD_ENV_HELP,
   BUILD_ENV_OPTION,
@@ -49,13 +51,11 @@ export function run(args: string[]): Promise<number> {
     }
     const dir = packageFolder(positionals);
     const publishedAt = parsePublishedAt(values['published-at']);
-    const url = checkedUrl(values.url ?? (process.env.SUI_MOCK_NODE_URL || DEFAULT_URL));
+    const url = checkedUrl(unwrapped(values.url ?? variable('SUI_MOCK_NODE_URL') ?? DEFAULT_URL));
+    const key = values['private-key'] ?? variable('SUI_MOCK_NODE_PRIVATE_KEY');
     // The SDK is slow to load, and --help does not need it.
     const { RemotePublisher } = await import('./remote-publisher.js');
-    const publisher = new RemotePublisher(
-      url,
-      values['private-key'] ?? (process.env.SUI_MOCK_NODE_PRIVATE_KEY || undefined),
-    );
+    const publisher = new RemotePublisher(url, key && unwrapped(key));
 
     // Each package is reported as it lands, so that a later failure loses no ID.
     const report = values.json ? console.error : console.log;
@@ -77,7 +77,8 @@ export function run(args: string[]): Promise<number> {
 }
 
 function checkedUrl(text: string): string {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
+  const url = /^[^/]+:\d+\/?$/.test(text) ? `http://${text}` : text.replace(/^ws(?=s?:)/i, 'http');
+  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
   throw new UsageError(`The node's URL must look like ${DEFAULT_URL}, not "${text}"`);
 }
 

@@ -14,6 +14,7 @@ import {
 import { messageOf } from '../../src/toolchain/support/errors.js';
 import { writeFileAtomically } from '../../src/toolchain/support/files.js';
 import { printableText } from '../../src/types/printable.js';
+import { readWhole } from '../input/numbers.js';
 import { integer, text } from '../input/specs.js';
 import {
   BUILD_ENV_OPTION,
@@ -78,7 +79,7 @@ function wholeNumber(
 ): bigint | undefined {
   const given = flags[name];
   if (given === undefined) return undefined;
-  const value = /^\d+(_\d+)*$/.test(given) ? BigInt(given.replaceAll('_', '')) : -1n;
+  const value = readWhole(given) ?? -1n;
   if (value >= min && value <= max) return value;
   throw new UsageError(`--${name} takes a whole number from ${min} to ${max}, not "${given}"`);
 }

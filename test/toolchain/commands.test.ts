@@ -72,7 +72,7 @@ test.each([
   ['build', ['a', 'b'], 'Unexpected argument "b"'],
   ['build', ['--published-at', '0x5'], '--published-at takes NAME=ID'],
   ['test', ['--timeout-ms', '0'], '--timeout-ms takes a whole number'],
-  ['publish', ['--url', 'localhost:9000'], 'must look like http://'],
+  ['publish', ['--url', 'testnet'], 'must look like http://'],
   [
     'publish',
     ['--private-key', 'suiprivkey1secret'],

@@ -72,3 +72,12 @@ test('a node that has stopped is named', async () => {
   expect(code).toBe(1);
   expect(stderr).toContain(`No Sui node answers at ${node.url}`);
 });
+
+test("the node's URL may lack its scheme or be its WebSocket's, and a variable may keep its quotes", async () => {
+  const { node } = await start();
+  setEnvironment('SUI_MOCK_NODE_PRIVATE_KEY', `"${node.accounts[1].privateKey}"\r`);
+  for (const url of [new URL(node.url).host, `"${node.wsUrl}"\r`]) {
+    setEnvironment('SUI_MOCK_NODE_URL', url);
+    expect((await runCommand(publish, NFT)).stdout).toContain(node.accounts[1].address);
+  }
+});
