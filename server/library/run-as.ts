@@ -1,6 +1,7 @@
 import type { Transaction } from '@mysten/sui/transactions';
+import type { TransactionRecord } from '../../src/ledger/records.js';
 import type { ChainNode } from '../../src/node/node.js';
-import { ensureGas } from '../../src/node/own-transactions.js';
+import { ensureGas, GAS_GIFT } from '../../src/node/own-transactions.js';
 import { ReplyBudget } from '../../src/queries/reply-budget.js';
 import type { Address } from '../../src/types/address.js';
 import { wireError } from '../json-rpc/errors.js';
@@ -18,10 +19,15 @@ import { buildWith, type Completed } from './sdk-bridge.js';
 import { TransactionFailedError } from './transaction-failed-error.js';
 
 /** Synchronous from the choice of gas to the commit, so that runs of one sender may overlap. */
-function run(node: ChainNode, request: TransactionRequest): Completed<() => RunResult> {
+function run(
+  node: ChainNode,
+  request: TransactionRequest,
+  earlierGift?: TransactionRecord,
+): Completed<() => RunResult> {
   const draft = draftOf(node, request);
-  const ran = refusing(() => runDraft(node, draft));
-  const { record } = ran;
+  const { record, topUp = earlierGift && { amount: GAS_GIFT, record: earlierGift } } = refusing(() =>
+    runDraft(node, draft),
+  );
   const { data, digest } = record.transaction;
   if (record.effects.failure) {
     const message = describeTransaction(node.ledger, record).trimEnd();
@@ -32,7 +38,7 @@ function run(node: ChainNode, request: TransactionRequest): Completed<() => RunR
       },
     };
   }
-  const text = new ReplyBudget().run(() => jsonText(renderRun(node.ledger, draft, ran)));
+  const text = new ReplyBudget().run(() => jsonText(renderRun(node.ledger, draft, { record, topUp })));
   return { data, result: () => ({ ...JSON.parse(text), ...createdObjects(record) }) };
 }
 
@@ -68,12 +74,13 @@ export async function runAs(
   source: TransactionSource,
 ): Promise<RunResult> {
   const transaction = typeof source === 'function' ? await filled(source) : source;
+  let gift: TransactionRecord | undefined;
 
   /** For an intent such as `coinWithBalance`, which may look for the sender's SUI before any gas is chosen. */
   async function loadClient(): Promise<object> {
     const { JsonRpcHTTPTransport, SuiJsonRpcClient } = await import('@mysten/sui/jsonRpc');
     const { gasData } = (transaction as SdkTransaction).getData() as { gasData: { owner?: string | null } };
-    if ((gasData.owner ?? sender) === sender) ensureGas(node, sender);
+    if ((gasData.owner ?? sender) === sender) gift = ensureGas(node, sender);
     const transport = new JsonRpcHTTPTransport({ url: 'http://localhost/', fetch });
     return new SuiJsonRpcClient({ network: 'localnet', transport });
   }
@@ -81,7 +88,9 @@ export async function runAs(
   try {
     if (!isSdkTransaction(transaction)) return run(node, requestOf(sender, transaction)).result();
     transaction.setSender(sender);
-    return (await buildWith(transaction, loadClient, (json) => run(node, { sender, transaction: json })))();
+    return (
+      await buildWith(transaction, loadClient, (json) => run(node, { sender, transaction: json }, gift))
+    )();
   } catch (error) {
     const refusal = wireError(error);
     throw refusal ? callError(refusal) : error;

@@ -13,6 +13,8 @@ interface BuildOptions {
 interface Pluggable {
   addBuildPlugin(plugin: Plugin): void;
   build(options: BuildOptions): Promise<unknown>;
+  /** False if it has intents. Early versions lack it. */
+  isPreparedForSerialization?(): boolean;
 }
 
 export interface Completed<Result> {
@@ -93,10 +95,12 @@ export async function buildWith<Result>(
   if (!plugged.has(transaction)) pluggable.addBuildPlugin(resolveInProcess);
   plugged.add(transaction);
   let loading: Promise<object> | undefined;
-  const client = lazily(() => {
+  const load = (): Promise<object> => {
     loading ??= loadClient();
     return loading;
-  });
+  };
+  // An intent's resolver may need more of a client than its asynchronous methods.
+  const client = pluggable.isPreparedForSerialization?.() === false ? await load() : lazily(load);
   let completed: Completed<Result> | undefined;
   resolvers.set(client, (json) => {
     completed = complete(json);

@@ -24,9 +24,9 @@ function richestCoin(node: ChainNode, owner: Address): MoveObject | undefined {
 }
 
 /** A sender with no SUI at all gets some from the faucet, since tests of Move logic do not care about gas. */
-export function ensureGas(node: ChainNode, sender: Address): void {
+export function ensureGas(node: ChainNode, sender: Address): TransactionRecord | undefined {
   const { coinBalance, addressBalance } = withoutPartyCoins(node.ledger.objects.holding(sender, SUI_TYPE));
-  if (coinBalance + addressBalance === 0n) node.paySui(sender, [GAS_GIFT]);
+  return coinBalance + addressBalance === 0n ? node.paySui(sender, [GAS_GIFT]) : undefined;
 }
 
 /** The faucet pays the gas, so the sender's coins stay exactly as they were declared. Throws if it fails. */

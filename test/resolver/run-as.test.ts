@@ -1,5 +1,5 @@
 import type { SuiTransactionBlockResponse } from '@mysten/sui/jsonRpc';
-import { coinWithBalance, Transaction } from '@mysten/sui/transactions';
+import { coinWithBalance, Transaction, TransactionCommands } from '@mysten/sui/transactions';
 import * as v1 from 'sui-v1/transactions';
 import { expect, test } from 'vitest';
 import { NodeCallError, TransactionFailedError } from '../../server/index.js';
@@ -50,11 +50,27 @@ test('an intent finds SUI with a sender who had none', async () => {
   for (const [sender, useGasCoin] of [
     ['0xa3', true],
     ['0xa4', false],
-  ] as const)
-    await node.runAs(sender, (tx) =>
+  ] as const) {
+    const { topUp } = await node.runAs(sender, (tx) =>
       tx.transferObjects([coinWithBalance({ balance: 3, useGasCoin })], '0xa5'),
     );
+    expect(topUp?.amount).toBe(String(1000n * SUI));
+  }
   expect(await balanceOf('0xa5')).toBe('6');
+});
+
+test("a user's own intent gets a whole client", async () => {
+  const tx = new Transaction();
+  tx.add(TransactionCommands.Intent({ name: 'Greeting', inputs: {}, data: {} }));
+  tx.addIntentResolver('Greeting', async (data, { client }, next) => {
+    expect(client!.network).toBe('localnet');
+    data.replaceCommand(
+      0,
+      TransactionCommands.MoveCall({ target: '0x1::option::none', typeArguments: ['u8'] }),
+    );
+    await next();
+  });
+  expect((await node.runAs('0xb0b', tx)).effects.status).toEqual({ status: 'success' });
 });
 
 test('either version pays from an address balance', async () => {
