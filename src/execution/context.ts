@@ -13,6 +13,7 @@ export function contextOf({ data, digest }: Transaction, epoch: EpochContext): T
     referenceGasPrice: epoch.referenceGasPrice,
     gasPrice: data.gas.price,
     gasBudget: data.gas.budget,
+    isStrict: epoch.isStrict,
     idsCreated: 0,
   };
 }

@@ -13,6 +13,7 @@ import type { Tracer } from '../vm/index.js';
 import { isGasless } from './checks/gas.js';
 import { checkTransaction } from './checks/index.js';
 import { checkSuiConserved } from './conservation.js';
+import { withOldInputs } from './old-inputs.js';
 import { UserTransaction } from './user-transaction.js';
 
 export interface ExecutionOptions {
@@ -26,6 +27,10 @@ export interface ExecutionOptions {
   readonly checks?: boolean | undefined;
   readonly commandOutputs?: boolean | undefined;
   readonly trace?: Tracer | undefined;
+  /** What the full node has, if that is less than the state: its settled address balances and its old versions. */
+  readonly seen?: StateReader | undefined;
+  /** Consensus cancelled the transaction, because these shared inputs of it were too busy. */
+  readonly congested?: readonly ObjectId[] | undefined;
 }
 
 export const MOCK_GAS_COIN_ID: ObjectId = `0x${'f'.repeat(64)}`;
@@ -50,7 +55,7 @@ function mockGasCoin({ data }: Transaction, value = MOCK_GAS_COIN_VALUE): MoveOb
  * `TransactionRejected` when Sui would not run it; any other error is a fault of this node.
  */
 export function executeTransaction(
-  state: StateReader,
+  latest: StateReader,
   epoch: EpochContext,
   transaction: Transaction,
   options: ExecutionOptions = {},
@@ -61,10 +66,11 @@ export function executeTransaction(
   if ((options.mockGas ?? simulate) && data.gas.payment.length === 0 && !isGasless(data.gas)) {
     const coin = mockGasCoin(transaction, options.mockGasValue);
     const paid = sealTransaction({ ...data, gas: { ...data.gas, payment: [refOf(coin)] } }, signatures);
-    return executeTransaction(overlayState(state, [coin]), epoch, paid, options);
+    return executeTransaction(overlayState(latest, [coin]), epoch, paid, options);
   }
+  const state = simulate ? withOldInputs(latest, options.seen ?? latest, data) : latest;
   const checked = checkTransaction(state, epoch, transaction, { signing: !simulate, ownership: checks });
-  const outcome = new UserTransaction(state, epoch, transaction, checked).execute({
+  const outcome = new UserTransaction(state, epoch, transaction, checked, options.congested).execute({
     mode: checks ? 'normal' : 'unchecked',
     wantsCommandOutputs: options.commandOutputs,
     trace: options.trace,

@@ -14,6 +14,9 @@ import type { EndedInput } from './checks/recent-history.js';
 import { eventStreamWrites } from './event-streams.js';
 import type { WrittenObject } from './ptb/index.js';
 
+/** A shared input as the transaction met it. */
+export type SharedUse = MoveObject | EndedInput | (UnchangedConsensusObject & { readonly kind: 'Cancelled' });
+
 export interface Execution {
   readonly transaction: Transaction;
   readonly epoch: number;
@@ -26,7 +29,7 @@ export interface Execution {
   readonly rebateOf: (object: WrittenObject) => bigint;
   /** The objects whose last transactions this one depends on. */
   readonly dependsOn: readonly { readonly previousTransaction: Digest }[];
-  readonly sharedInputs: readonly (MoveObject | EndedInput)[];
+  readonly sharedInputs: readonly SharedUse[];
   readonly readDenyList: boolean;
   readonly loadedObjects: ReadonlyMap<ObjectId, MoveObject>;
   readonly commandOutputs: readonly CommandOutput[] | undefined;
@@ -100,7 +103,8 @@ function listChanges(changes: Changes, written: ReadonlyMap<ObjectId, SuiObject>
   return listed.toSorted((left, right) => (left.id < right.id ? -1 : 1));
 }
 
-function describeUnchanged(input: MoveObject | EndedInput): UnchangedConsensusObject {
+function describeUnchanged(input: SharedUse): UnchangedConsensusObject {
+  if (input.kind === 'Cancelled') return input;
   const { id, version } = input;
   if (input.kind === 'move') return { kind: 'ReadOnlyRoot', id, version, digest: input.digest };
   return { kind: input.mutable ? 'MutateConsensusStreamEnded' : 'ReadConsensusStreamEnded', id, version };

@@ -1,5 +1,5 @@
 import { isSystemPackage, type ObjectId } from '../types/address.js';
-import { type GasSummary, NO_GAS, netGas } from '../types/effects.js';
+import { CANCELLATION_VERSIONS, type GasSummary, NO_GAS, netGas } from '../types/effects.js';
 import type { EpochContext } from '../types/epoch.js';
 import { ExecutionFailure } from '../types/execution-error.js';
 import type { MoveObject, SuiObject } from '../types/object.js';
@@ -12,11 +12,12 @@ import type { GasMeter } from '../vm/index.js';
 import { findOverdraft } from './address-balances.js';
 import { type Changes, noChanges, touch } from './changes.js';
 import type { CheckedTransaction } from './checks/index.js';
+import type { Inputs } from './checks/inputs.js';
 import { contextOf } from './context.js';
 import { computationCost, meterFor, storageCostOf, summarizeGas } from './gas-costs.js';
 import { GasPayment, payGas } from './gas-payment.js';
 import { meteredSize } from './object-size.js';
-import { buildOutcome, type Execution, nextVersion } from './outcome.js';
+import { buildOutcome, type Execution, nextVersion, type SharedUse } from './outcome.js';
 import { type GasLocation, type ProgramResult, type ProgramRun, runProgram } from './ptb/index.js';
 import { checkRecipients, checkSuiAmounts, checkWrittenSize, recipientsOf } from './result-checks.js';
 
@@ -34,10 +35,18 @@ function outOfGas(message: string): ExecutionFailure {
   return new ExecutionFailure({ kind: 'InsufficientGas' }, { message });
 }
 
+/** A cancelled transaction gets no version of any shared input, so it neither reads nor changes one. */
+function withoutShared(inputs: Inputs): Inputs {
+  const others = (objects: Inputs['objects']): Inputs['objects'] =>
+    new Map([...objects].filter(([id]) => !inputs.shared.some((shared) => shared.id === id)));
+  return { ...inputs, shared: [], objects: others(inputs.objects), mutable: others(inputs.mutable) };
+}
+
 /** One run of a transaction that passed its checks: merge the gas coins, run the commands, charge. */
 export class UserTransaction {
   readonly #meter: GasMeter;
   readonly #payment: GasPayment;
+  readonly #inputs: Inputs;
   readonly #allInputs: readonly SuiObject[];
   readonly #loadedObjects = new Map<ObjectId, MoveObject>();
   #readDenyList = false;
@@ -48,8 +57,10 @@ export class UserTransaction {
     private readonly epoch: EpochContext,
     private readonly transaction: Transaction,
     private readonly checked: CheckedTransaction,
+    private readonly congested?: readonly ObjectId[],
   ) {
-    const { inputs } = checked;
+    const inputs = congested ? withoutShared(checked.inputs) : checked.inputs;
+    this.#inputs = inputs;
     this.#meter = meterFor(transaction.data.gas);
     this.#payment = new GasPayment(transaction.data.gas, inputs);
     this.#allInputs = [...inputs.objects.values(), ...inputs.gasCoins, ...inputs.packages];
@@ -59,7 +70,7 @@ export class UserTransaction {
     const settlement = this.#charge(this.#attempt(options));
     const { changes, failure, gasUsed, gasCoinId, rebateOf } =
       this.#refuseOverdraft(settlement) ?? settlement;
-    const { objects, shared, gasCoins, receiving } = this.checked.inputs;
+    const { objects, shared, gasCoins, receiving } = this.#inputs;
     const received = receiving.flatMap(({ id }) => {
       const object = this.#loadedObjects.get(id);
       return object?.owner.kind === 'address' ? [object] : [];
@@ -81,11 +92,23 @@ export class UserTransaction {
       gasCoinId,
       rebateOf,
       dependsOn: [...this.#allInputs, ...shared, ...received],
-      sharedInputs: shared,
+      sharedInputs: this.#sharedUses(),
       readDenyList: this.#readDenyList,
       loadedObjects: this.#loadedObjects,
       commandOutputs: this.#commandOutputs,
     });
+  }
+
+  #sharedUses(): readonly SharedUse[] {
+    const { congested } = this;
+    const { CONGESTED, CANCELLED_READ } = CANCELLATION_VERSIONS;
+    const { shared } = this.checked.inputs;
+    if (!congested) return shared;
+    return shared.map(({ id }) => ({
+      kind: 'Cancelled',
+      id,
+      version: congested.includes(id) ? CONGESTED : CANCELLED_READ,
+    }));
   }
 
   #attempt(options: RunOptions): Attempt {
@@ -93,7 +116,13 @@ export class UserTransaction {
       for (const input of this.#allInputs) {
         if (!isSystemPackage(input.id)) this.#meter.deduct(meteredSize(input) * GAS.readCostPerByte);
       }
-      const ended = this.checked.inputs.shared.find(({ kind }) => kind === 'ended');
+      if (this.congested) {
+        throw new ExecutionFailure(
+          { kind: 'ExecutionCancelledDueToSharedObjectCongestion', congestedObjects: this.congested },
+          { message: 'An injected fault cancelled the transaction' },
+        );
+      }
+      const ended = this.#inputs.shared.find(({ kind }) => kind === 'ended');
       if (ended) {
         throw new ExecutionFailure(
           { kind: 'InputObjectDeleted' },
@@ -119,7 +148,7 @@ export class UserTransaction {
     return runProgram({
       state: this.state,
       program: this.checked.program,
-      inputObjects: this.checked.inputs.objects,
+      inputObjects: this.#inputs.objects,
       coinReservations: this.checked.coinReservations,
       gas: this.#payment.source,
       context: contextOf(this.transaction, this.epoch),
@@ -143,11 +172,11 @@ export class UserTransaction {
     for (const id of result.deletedIds) changes.deletedIds.add(id);
     for (const event of result.events) changes.events.push(event);
     for (const write of result.accumulatorWrites) changes.accumulatorWrites.push(write);
-    return touch(changes, this.checked.inputs.mutable.values());
+    return touch(changes, this.#inputs.mutable.values());
   }
 
   #undo(failure: ExecutionFailure): Attempt {
-    const changes = touch(this.#payment.smash(), this.checked.inputs.mutable.values());
+    const changes = touch(this.#payment.smash(), this.#inputs.mutable.values());
     return { changes, gasLocation: this.#payment.location, failure };
   }
 
@@ -190,7 +219,7 @@ export class UserTransaction {
       ? undefined
       : findOverdraft(this.state, changes.accumulatorWrites, this.checked.reserved);
     if (!overdraft) return undefined;
-    const { mutable } = this.checked.inputs;
+    const { mutable } = this.#inputs;
     const message = `${overdraft.address} cannot withdraw ${overdraft.amount} from its ${shortType(overdraft.type)}`;
     this.#loadedObjects.clear();
     this.#readDenyList = false;

@@ -7,4 +7,6 @@ export interface EpochContext {
   readonly referenceGasPrice: bigint;
   /** The digest of the genesis checkpoint. */
   readonly chain: Digest;
+  /** The natives that only mainnet has switched off are off here too. */
+  readonly isStrict?: boolean | undefined;
 }

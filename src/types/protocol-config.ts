@@ -47,6 +47,7 @@ const ENABLED_FEATURES = [
   'convert_withdrawal_compatibility_ptb_arguments',
   'enable_object_funds_withdraw',
   'early_exit_on_iffw',
+  'enable_authenticated_event_streams',
   // Packages
   'package_upgrades',
   'enable_init_on_upgrade',
@@ -61,11 +62,12 @@ const ENABLED_FEATURES = [
   'enable_display_registry',
   'enable_poseidon',
   'enable_group_ops_native_functions',
-  'enable_group_ops_native_function_msm',
-  'enable_ristretto255_group_ops',
   'uncompressed_g1_group_elements',
   'end_of_epoch_transaction_supported',
 ];
+
+/** On, as on Sui's local networks, unless the node is strict. */
+const OFF_ON_MAINNET = ['enable_group_ops_native_function_msm', 'enable_ristretto255_group_ops'];
 
 /** Shown as off, so that a client which asks first does not send what this node would refuse. */
 const DISABLED_FEATURES = [
@@ -76,7 +78,6 @@ const DISABLED_FEATURES = [
   'enable_allowances',
   'allowed_proposers',
   'enable_non_exclusive_writes',
-  'enable_authenticated_event_streams',
   'enable_nitro_attestation',
   'enable_vdf',
   'enable_verify_bulletproofs_ristretto255',
@@ -156,9 +157,10 @@ function sortedByName<Value>(entries: (readonly [string, Value])[]): Record<stri
 }
 
 /** The flags that a client can observe. Those of consensus and of validators are left out. */
-export function featureFlags(): Record<string, boolean> {
+export function featureFlags(isStrict = false): Record<string, boolean> {
   return sortedByName([
     ...ENABLED_FEATURES.map((name) => [name, true] as const),
+    ...OFF_ON_MAINNET.map((name) => [name, !isStrict] as const),
     ...DISABLED_FEATURES.map((name) => [name, false] as const),
   ]);
 }

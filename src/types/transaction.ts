@@ -146,3 +146,9 @@ export function programOf(kind: TransactionKind): Program | undefined {
 export function inputObjectId(input: Input): ObjectId | undefined {
   return 'ref' in input ? input.ref.id : input.kind === 'SharedObject' ? input.id : undefined;
 }
+
+/** The owned and immutable inputs, and the gas payment. */
+export function ownedRefsOf({ kind, gas }: TransactionData): ObjectRef[] {
+  const inputs = programOf(kind)?.inputs ?? [];
+  return [...inputs.flatMap((input) => (input.kind === 'ImmOrOwnedObject' ? input.ref : [])), ...gas.payment];
+}

@@ -25,6 +25,11 @@ function variant(file: string, edit: (modules: Uint8Array[]) => Uint8Array[]) {
 const without = (name: string) => (modules: Uint8Array[]) =>
   modules.filter((bytes) => readModule(bytes).self.name !== name);
 
+const renaming = (name: string, sameLength: string) => (modules: Uint8Array[]) =>
+  modules.map((bytes) =>
+    Buffer.from(Buffer.from(bytes).toString('latin1').replace(name, sameLength), 'latin1'),
+  );
+
 async function start(options: NodeOptions) {
   const node = await startTestNode(options);
   onTestFinished(node.close);
@@ -117,6 +122,10 @@ describe('a bad folder is refused with its cause', () => {
     [() => variant('sui-system', () => []), /sui-system holds no modules/],
     [() => variant('sui-system', ([first]) => [first.slice(0, 40)]), /Module 0 of .*sui-system is malformed/],
     [() => variant('sui-system', ([first]) => [first, first]), /holds the module \w+ twice/],
+    [
+      () => variant('sui-framework', renaming('native_sender', 'stored_sender')),
+      /sui-framework is too old: .* 78 or later/,
+    ],
     [() => variant('sui-system', without('genesis')), /cannot make a genesis: .*genesis/],
     [() => variant('sui-framework', without('table')), /sui-framework fails verification: .*table/],
   ])('%#: $1', async (makeFolder, message) => {

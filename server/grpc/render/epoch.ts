@@ -75,7 +75,7 @@ function protocolConfigProto(version: number, mask: ReadMask): Proto.ProtocolCon
     { featureFlags: {}, attributes: {}, configs: {} },
     {
       protocolVersion: () => BigInt(version),
-      featureFlags,
+      featureFlags: () => featureFlags(),
       attributes: () =>
         Object.fromEntries(
           Object.entries(protocolAttributes()).map(([name, { value }]) => [name, String(value)]),

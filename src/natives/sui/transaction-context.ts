@@ -12,6 +12,8 @@ export interface TransactionContext {
   readonly referenceGasPrice: bigint;
   readonly gasPrice: bigint;
   readonly gasBudget: bigint;
+  /** As in `EpochContext`. */
+  readonly isStrict?: boolean | undefined;
   /** Starts at 0. */
   idsCreated: number;
 }

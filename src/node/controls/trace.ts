@@ -6,6 +6,7 @@ import type { EpochContext } from '../../types/epoch.js';
 import type { ExecutionError, MoveLocation } from '../../types/execution-error.js';
 import { formatExecutionError } from '../../types/execution-error-text.js';
 import type { DecodedValue } from '../../types/layout.js';
+import { TransactionRejected } from '../../types/rejection.js';
 import type { StateReader } from '../../types/state.js';
 import { isStruct, shortType } from '../../types/type-tag.js';
 import {
@@ -158,7 +159,15 @@ export function traceTransaction(
     throw new ControlError(`${transaction.digest} is a system transaction, which cannot be traced`);
   }
   const tracer = new Tracer();
-  executeTransaction(state, epoch(), transaction, { trace: tracer });
+  const error = record.effects.failure?.error;
+  const congested = error && 'congestedObjects' in error ? error.congestedObjects : undefined;
+  try {
+    executeTransaction(state, epoch(), transaction, { trace: tracer, congested });
+  } catch (thrown) {
+    // A withdrawal that lost a race was accepted on an earlier balance, and ran no command.
+    if (!(thrown instanceof TransactionRejected && error?.kind === 'InsufficientFundsForWithdraw'))
+      throw thrown;
+  }
   return {
     digest: transaction.digest,
     status: record.effects.failure ? 'failure' : 'success',

@@ -54,6 +54,14 @@ function readBytecode(path: string): Uint8Array[] {
   }
 }
 
+/** An older `TxContext` holds the sender and the epoch in its fields, which we leave empty, as Sui now does. */
+function requireNativeContext({ path }: FrameworkPackage, modules: readonly CompiledModule[]): void {
+  if (modules.find(({ self }) => self.name === 'tx_context')?.functionsByName.has('native_sender')) return;
+  throw new FrameworkError(
+    `${path} is too old: its tx_context has no native_sender. Use the framework of protocol version 78 or later`,
+  );
+}
+
 /** The translator trusts its input, so foreign bytecode gets the checks of a publish. */
 function verifyFramework(packages: readonly FrameworkPackage[]): void {
   const verified: CompiledModule[] = [];
@@ -66,6 +74,7 @@ function verifyFramework(packages: readonly FrameworkPackage[]): void {
       throw new FrameworkError(`${source.path} fails verification: ${cause.message}`, { cause });
     }
     verified.push(...modules);
+    if (source.id === SUI_FRAMEWORK) requireNativeContext(source, modules);
   }
 }
 
