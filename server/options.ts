@@ -49,6 +49,8 @@ export interface NodeOptions {
   fixture?: string | readonly string[];
   /** Keeps the chain in this folder. */
   dataDir?: string;
+  /** Prunes all history but this many of the latest checkpoints. Default: keeps all. */
+  keepCheckpoints?: number;
   /** A folder of compiled system packages to use in place of ours. */
   framework?: string;
   /** Accepts an empty signature list from any sender. */
@@ -99,6 +101,12 @@ export const OPTIONS = {
   publish: paths('DIR', 'publish a Move package at start; may be repeated'),
   fixture: paths('FILE', 'start with the state a JSON file declares; may be repeated'),
   dataDir: text('DIR', 'keep the chain on disk (memory only)'),
+  keepCheckpoints: integer(
+    'COUNT',
+    1,
+    Number.MAX_SAFE_INTEGER,
+    'prune all but the latest checkpoints (keep all)',
+  ),
   framework: text('DIR', 'compiled move-stdlib, sui-framework and sui-system to use in place of ours'),
   autoImpersonate: toggle('accept an empty signature list from any sender'),
   allowOrigin: repeated({

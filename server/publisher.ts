@@ -40,11 +40,7 @@ export async function publishSource(
     const key = `${built.digest} ${folder}`;
     last = earlier.get(key);
     // A revert may have taken the earlier one away.
-    if (
-      !last ||
-      folder === realpathSync(dir) ||
-      node.ledger.getTransaction(last.record.transaction.digest) !== last.record
-    ) {
+    if (!last || folder === realpathSync(dir) || !node.ledger.getObject(last.packageId)) {
       last = { name: source.name, ...publishCode(node, sender, built) };
       earlier.set(key, last);
     }

@@ -20,6 +20,13 @@ function jsonRpcHandler(rpc: JsonRpc, checkOrigin: OriginCheck): WireHandler {
   };
 }
 
+function healthReply({ chainId, health }: ChainNode): ReturnType<WireHandler> {
+  const reason = health.findTrouble();
+  return reason
+    ? jsonReply(503, { status: 'failing', chainId, reason })
+    : jsonReply(200, { status: 'ok', chainId });
+}
+
 export function createRoutes(node: ChainNode, rpc: JsonRpc, checkOrigin: OriginCheck): Routes {
   const faucet = lazyHandler(async () => (await import('./faucet.js')).createFaucet(node));
   const graphql = lazyHandler(async () => (await import('./graphql/index.js')).createGraphqlHandler(node));
@@ -28,7 +35,7 @@ export function createRoutes(node: ChainNode, rpc: JsonRpc, checkOrigin: OriginC
   const jsonRpc = jsonRpcHandler(rpc, checkOrigin);
   const direct: Routes['direct'] = [
     { method: 'POST', path: '/', handle: jsonRpc },
-    { method: 'GET', path: '/health', handle: () => jsonReply(200, { status: 'ok', chainId: node.chainId }) },
+    { method: 'GET', path: '/health', handle: () => healthReply(node) },
   ];
   const all: Route[] = [
     ...direct,

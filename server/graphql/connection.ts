@@ -81,8 +81,9 @@ export function pageOfRange(
   page: Page<number>,
   total: number,
   nodeAt: (index: number) => unknown,
+  first = 0,
 ): Connection {
-  let start = page.after === undefined ? 0 : page.after + 1;
+  let start = Math.max(first, (page.after ?? -1) + 1);
   let end = Math.min(page.before ?? total, total);
   if (end <= start) return EMPTY;
   if (page.isLast) start = Math.max(start, end - page.limit);
@@ -91,7 +92,7 @@ export function pageOfRange(
     cursor: encodeCursor(start + offset),
     node: nodeAt(start + offset),
   }));
-  return { edges, hasPreviousPage: start > 0, hasNextPage: end < total };
+  return { edges, hasPreviousPage: start > first, hasNextPage: end < total };
 }
 
 /** A connection over a list that never changes, with indexes for cursors. */

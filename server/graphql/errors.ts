@@ -1,4 +1,5 @@
 import { GraphQLError } from 'graphql';
+import { PrunedError } from '../../src/ledger/pruned-error.js';
 import { ControlError } from '../../src/node/control-error.js';
 import { QueryError } from '../../src/queries/query-error.js';
 import { ValueTooLarge } from '../../src/queries/value-size.js';
@@ -40,6 +41,7 @@ export function malformed(typeName: string, cause: string): GraphQLError {
 export function wireError(error: unknown): GraphQLError | undefined {
   if (error instanceof GraphQLError) return error;
   if (error instanceof ValueTooLarge) return exhausted('Value too big');
+  if (error instanceof PrunedError) return badInput('Request is outside consistent range');
   if (error instanceof CapacityError) return exhausted(error.message);
   if (error instanceof QueryError && error.kind === 'unsupported') {
     return codedError('FEATURE_UNAVAILABLE', error.message);

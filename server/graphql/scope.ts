@@ -1,6 +1,7 @@
 import type { LedgerReader } from '../../src/ledger/reader.js';
 import type { TransactionRecord } from '../../src/ledger/records.js';
 import type { ChainNode } from '../../src/node/node.js';
+import { transactionsBefore } from '../../src/queries/history.js';
 import { stateAfterOutcome } from '../../src/queries/objects.js';
 import type { ObjectId } from '../../src/types/address.js';
 import type { Digest } from '../../src/types/digest.js';
@@ -81,7 +82,7 @@ export function spendRichQuery({ usage }: Scope): void {
 
 /** How many transactions there are up to the end of a checkpoint. */
 export function transactionsThrough({ ledger }: Scope, checkpoint: number | undefined): number {
-  return checkpoint === undefined ? 0 : (ledger.checkpoints.get(checkpoint)?.networkTotalTransactions ?? 0);
+  return checkpoint === undefined ? 0 : transactionsBefore(ledger, checkpoint + 1);
 }
 
 export function visibleTransaction(scope: Scope, digest: Digest): TransactionRecord | undefined {
@@ -99,6 +100,7 @@ export function isVisible(scope: Scope, object: SuiObject): boolean {
 }
 
 export function objectAtCheckpoint(scope: Scope, id: ObjectId, checkpoint?: number): SuiObject | undefined {
+  if (checkpoint === undefined) return undefined;
   return scope.ledger.stateAfter(transactionsThrough(scope, checkpoint)).getObject(id);
 }
 

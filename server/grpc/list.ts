@@ -1,3 +1,4 @@
+import { PrunedError } from '../../src/ledger/pruned-error.js';
 import type { LedgerReader } from '../../src/ledger/reader.js';
 import { takePage } from '../../src/queries/page.js';
 import { Proto } from '../proto/messages.js';
@@ -31,6 +32,22 @@ interface Scan {
   readonly lastCheckpoint: number;
 }
 
+/** Sui refuses a scan that is told to begin in pruned history, or lies wholly in it. An open start is raised. */
+function reachesPruned(
+  lowestCheckpoint: number,
+  timeline: Timeline<unknown>,
+  { startCheckpoint, endCheckpoint }: ListRequest,
+  [after, before]: readonly (Cursor | undefined)[],
+): boolean {
+  if (lowestCheckpoint === 0 || (startCheckpoint ?? 0n) >= lowestCheckpoint) return false;
+  const lowest = timeline.startOf(lowestCheckpoint);
+  if (after) return after.position + Number(after.isOnItem) < lowest;
+  if (startCheckpoint !== undefined) return true;
+  if (endCheckpoint !== undefined && endCheckpoint <= lowestCheckpoint) return endCheckpoint > 0;
+  // Sui places an event by its transaction, so the first one that is kept need not lie at the edge.
+  return before !== undefined && before.position + Number(timeline.name === 'event') <= lowest;
+}
+
 function planScan(ledger: LedgerReader, timeline: Timeline<unknown>, request: ListRequest): Scan {
   const { startCheckpoint = 0n, endCheckpoint, options } = request;
   if (endCheckpoint !== undefined && endCheckpoint < startCheckpoint)
@@ -40,9 +57,10 @@ function planScan(ledger: LedgerReader, timeline: Timeline<unknown>, request: Li
   const after = readCursor(timeline, 'options.after', options?.after);
   const before = readCursor(timeline, 'options.before', options?.before);
 
-  const sealed = ledger.checkpoints.length;
-  const start = Math.min(Number(startCheckpoint), sealed);
-  const stop = Math.min(Number(endCheckpoint ?? sealed), sealed);
+  const { first, length: sealed } = ledger.checkpoints;
+  if (reachesPruned(first, timeline, request, [after, before])) throw new PrunedError('The range', first);
+  const kept = (checkpoint: bigint | number): number => Math.max(first, Math.min(Number(checkpoint), sealed));
+  const [start, stop] = [kept(startCheckpoint), kept(endCheckpoint ?? sealed)];
   const [low, high] = [timeline.startOf(start), timeline.startOf(stop)];
   const from = Math.max(low, after ? after.position + Number(after.isOnItem) : 0);
   const to = Math.min(high, before?.position ?? high);

@@ -18,8 +18,8 @@ export function chainHeaders({ epoch, ledger }: ChainNode): Record<string, strin
     'x-sui-checkpoint-height': String(latest.sequenceNumber),
     'x-sui-timestamp-ms': String(latest.timestampMs),
     'x-sui-timestamp': new Date(latest.timestampMs).toISOString().replace('.000Z', 'Z'),
-    'x-sui-lowest-available-checkpoint': '0',
-    'x-sui-lowest-available-checkpoint-objects': '0',
+    'x-sui-lowest-available-checkpoint': String(ledger.checkpoints.first),
+    'x-sui-lowest-available-checkpoint-objects': String(ledger.checkpoints.first),
     server: SERVER_NAME,
   };
 }

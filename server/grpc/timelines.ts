@@ -1,6 +1,8 @@
 import type { Range } from '../../src/ledger/filters.js';
+import { PrunedError } from '../../src/ledger/pruned-error.js';
 import type { LedgerReader } from '../../src/ledger/reader.js';
 import type { EventRecord, TransactionRecord } from '../../src/ledger/records.js';
+import { transactionsBefore } from '../../src/queries/history.js';
 import { asBuffer } from '../../src/types/bytes.js';
 import type { Checkpoint } from '../../src/types/checkpoint.js';
 import { Proto } from '../proto/messages.js';
@@ -62,10 +64,6 @@ export function checkpointAt(ledger: LedgerReader, timeline: Timeline<unknown>, 
   );
 }
 
-function firstTransactionOf(ledger: LedgerReader, checkpoint: number): number {
-  return ledger.checkpoints.get(checkpoint - 1)?.networkTotalTransactions ?? 0;
-}
-
 function* entriesOf<Item extends { sequence: number }, Payload>(
   items: Iterable<Item>,
   checkpointOf: (item: Item) => Checkpoint | undefined,
@@ -85,7 +83,7 @@ export function transactionTimeline(
   const filter = readTransactionFilter(request.filter);
   return {
     name: 'transaction',
-    startOf: (checkpoint) => firstTransactionOf(ledger, checkpoint),
+    startOf: (checkpoint) => transactionsBefore(ledger, checkpoint),
     scan: (range) =>
       entriesOf(
         ledger.scanTransactions(filter, range),
@@ -103,7 +101,7 @@ export function eventTimeline(
   const filter = readEventFilter(request.filter);
   return {
     name: 'event',
-    startOf: (checkpoint) => ledger.firstEventFrom(firstTransactionOf(ledger, checkpoint)),
+    startOf: (checkpoint) => ledger.firstEventFrom(transactionsBefore(ledger, checkpoint)),
     scan: (range) =>
       entriesOf(
         ledger.scanEvents(filter, range),
@@ -122,10 +120,10 @@ export function checkpointTimeline(
 
   function* matching(range: Range): Generator<Checkpoint> {
     if (!filter) return yield* ledger.scanCheckpoints(range);
-    const { from = 0, to = ledger.checkpoints.length, descending } = range;
+    const { from = ledger.checkpoints.first, to = ledger.checkpoints.length, descending } = range;
     const transactions = {
-      from: firstTransactionOf(ledger, from),
-      to: firstTransactionOf(ledger, to),
+      from: transactionsBefore(ledger, from),
+      to: transactionsBefore(ledger, to),
       descending,
     };
     let previous: Checkpoint | undefined;
@@ -150,7 +148,11 @@ export function checkpointTimeline(
   };
 }
 
-/** False once a revert has taken the checkpoint away. */
+/** False once a revert has taken the checkpoint away. Throws if pruning has, since going on would leave a gap. */
 export function isOnChain(ledger: LedgerReader, checkpoint: Checkpoint): boolean {
-  return ledger.checkpoints.get(checkpoint.sequenceNumber)?.digest === checkpoint.digest;
+  const { checkpoints } = ledger;
+  const { sequenceNumber, digest } = checkpoint;
+  if (sequenceNumber < checkpoints.first)
+    throw new PrunedError(`Checkpoint ${sequenceNumber}`, checkpoints.first);
+  return checkpoints.get(sequenceNumber)?.digest === digest;
 }

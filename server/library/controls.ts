@@ -39,6 +39,7 @@ export interface Controls {
   setClock(timestampMs: Whole): Promise<NodeStatus>;
   snapshot(): Promise<string>;
   revert(id: string): Promise<NodeStatus>;
+  deleteSnapshot(id: string): Promise<true>;
   reset(): Promise<NodeStatus>;
   fund(address: string, amount: Whole, coinType?: string): Promise<WrittenObject>;
   /** Registers the `Currency` of a coin that was just published, so that `getCurrency` finds it. */
@@ -60,6 +61,7 @@ const CONTROL_NAMES = [
   'setClock',
   'snapshot',
   'revert',
+  'deleteSnapshot',
   'reset',
   'fund',
   'finalizeCurrency',

@@ -107,5 +107,11 @@ export function latestOf(
     ledger.getTransaction(object.previousTransaction)?.sequence ?? 0;
   const found = ofType(candidates, type);
   if (found.length === 0) throw new Error(`${holder} has no ${type}, only ${typesOf(candidates)}`);
-  return infoOf(found.reduce((latest, object) => (writtenAt(object) > writtenAt(latest) ? object : latest)));
+  const latest = found.reduce((best, object) => (writtenAt(object) > writtenAt(best) ? object : best));
+  const writers = new Set(found.map(({ previousTransaction }) => previousTransaction));
+  if (writers.size > 1 && writtenAt(latest) < ledger.transactions.first)
+    throw new Error(
+      `${holder} has several of ${type}, and the transactions that tell which is the latest have been pruned`,
+    );
+  return infoOf(latest);
 }

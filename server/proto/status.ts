@@ -1,3 +1,4 @@
+import { PrunedError } from '../../src/ledger/pruned-error.js';
 import { ControlError } from '../../src/node/control-error.js';
 import { QueryError } from '../../src/queries/query-error.js';
 import { CapacityError } from '../../src/types/capacity.js';
@@ -66,6 +67,10 @@ export function statusOf(error: unknown): StatusError | undefined {
   if (error instanceof StatusError) return error;
   if (error instanceof TransactionRejected) return invalidArgument(rejectionText(error));
   if (error instanceof QueryError) return new StatusError(QUERY_CODES[error.kind], error.message);
+  if (error instanceof PrunedError) {
+    const message = `requested data below earliest available; lowest available checkpoint is ${error.lowestCheckpoint}`;
+    return new StatusError(StatusCode.OutOfRange, message);
+  }
   if (error instanceof CapacityError) return new StatusError(StatusCode.ResourceExhausted, error.message);
   return error instanceof ControlError ? invalidArgument(error.message) : undefined;
 }

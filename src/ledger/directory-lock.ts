@@ -1,7 +1,8 @@
-import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import { open } from 'lmdb';
 import { StoreError } from './store.js';
+
+export const LOCK_FILE = 'in-use.mdb';
 
 /** A row of LMDB's reader table whose last column, the transaction, is not `-`. */
 const ACTIVE_READER = /^\s*\d+\s+\S+\s+\d+\s*$/gm;
@@ -12,8 +13,7 @@ const ACTIVE_READER = /^\s*\d+\s+\S+\s+\d+\s*$/gm;
  * that dies with its process. It is apart from the chain, whose pages a reader would keep from reuse.
  */
 export async function lockDirectory(directory: string): Promise<() => Promise<void>> {
-  accessSync(directory, constants.W_OK);
-  const database = open({ path: join(directory, 'in-use.mdb'), overlappingSync: false });
+  const database = open({ path: join(directory, LOCK_FILE), overlappingSync: false });
   let reader: ReturnType<typeof database.useReadTransaction> | undefined;
   const unlock = async (): Promise<void> => {
     reader?.done();

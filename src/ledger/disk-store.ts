@@ -1,48 +1,45 @@
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { join } from 'node:path';
-import { open, type RootDatabase } from 'lmdb';
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, statfsSync, statSync } from 'node:fs';
+import { open } from 'lmdb';
 import { BcsError } from '../types/bcs-reader.js';
-import { lockDirectory } from './directory-lock.js';
+import { hasMemory } from '../types/capacity.js';
+import { BaseTable, type Database, type StoredBase } from './base-table.js';
+import { DataDirectory } from './data-directory.js';
+import { diskErrorOf, isDiskTrouble } from './disk-errors.js';
 import { decodeJournalItem, encodeJournalItem } from './journal-bcs.js';
 import type { JournalItem } from './records.js';
-import { type ChainSettings, type ChainStore, type StoredChain, StoreError } from './store.js';
+import {
+  type ChainChange,
+  type ChainSettings,
+  type ChainStore,
+  DiskError,
+  type Journal,
+  type StoredChain,
+  StoreError,
+} from './store.js';
 
-/** Raise it with any change to `journal-bcs.ts` or `ChainSettings`, and keep reading the older ones. */
-export const FORMAT_VERSION = 1;
-
-const FORMAT_FILE = 'format.json';
-const CHAIN_FILE = 'chain.mdb';
-/** Journal items are stored under their place, from 0. */
+// Journal items are stored under their depth. Those of the start stay when the others around them are pruned.
 const SETTINGS_KEY = 'settings';
+const TRIAL_KEY = 'trial';
 
-function checkFormat(directory: string): void {
-  const path = join(directory, FORMAT_FILE);
-  if (!existsSync(path)) {
-    if (existsSync(join(directory, CHAIN_FILE)))
-      throw new StoreError(`${path} is missing, so the format of the chain beside it is unknown`);
-    writeFileSync(`${path}.new`, `${JSON.stringify({ formatVersion: FORMAT_VERSION })}\n`, { flush: true });
-    renameSync(`${path}.new`, path);
-    return;
-  }
-  const version = Number(/"formatVersion"\s*:\s*(\d+)/.exec(readFileSync(path, 'utf8'))?.[1]);
-  if (!(version >= 1)) throw new StoreError(`${path} does not give a formatVersion`);
-  if (version > FORMAT_VERSION) {
-    throw new StoreError(
-      `${directory} has data format ${version}, from a newer sui-mock-node; this one reads up to format ${FORMAT_VERSION}. Upgrade, or use another folder.`,
-    );
-  }
+/** What an ordinary transaction may add to the file. */
+const TRIAL_BYTES = 64 * 1024;
+const READS_PER_MEMORY_CHECK = 32;
+/** What the ledger's indexes will take for an entry of a base, once all of it is read. */
+const INDEX_BYTES_PER_ENTRY = 500;
+const MIN_BYTES_TO_COMPACT = 2 ** 20;
+
+type PageCounts = Record<'pageSize' | 'treeBranchPageCount' | 'treeLeafPageCount' | 'overflowPages', number>;
+
+function usedBytes(database: Database): number {
+  const stats = database.getStats() as PageCounts;
+  return (stats.treeBranchPageCount + stats.treeLeafPageCount + stats.overflowPages) * stats.pageSize;
 }
 
-type Database = RootDatabase<Uint8Array, number | string>;
-type PageCounts = Record<'pageSize' | 'treeBranchPageCount' | 'treeLeafPageCount' | 'overflowPages', number>;
+function damaged(what: string, cause?: unknown): StoreError {
+  return new StoreError(`${what}. Put back a copy of the folder, or delete it to start a new chain.`, {
+    cause,
+  });
+}
 
 async function openDatabase(path: string): Promise<Database> {
   let database: Database;
@@ -51,28 +48,34 @@ async function openDatabase(path: string): Promise<Database> {
     database = open({ path, encoding: 'binary', overlappingSync: false });
   } catch (cause) {
     if (!String(cause).includes('MDB_')) throw cause;
-    throw new StoreError(`${path} is damaged: ${(cause as Error).message}`, { cause });
+    throw damaged(`${path} is damaged: ${(cause as Error).message}`, cause);
   }
   // Reading a mapped page past the end of the file would kill the process with no message.
-  const stats = database.getStats() as PageCounts;
-  const pages = stats.treeBranchPageCount + stats.treeLeafPageCount + stats.overflowPages;
-  if (statSync(path).size >= pages * stats.pageSize) return database;
+  if (statSync(path).size >= usedBytes(database)) return database;
   await database.close();
-  throw new StoreError(`${path} is damaged: it was cut short`);
+  throw damaged(`${path} is damaged: it was cut short`);
 }
 
 class DiskStore implements ChainStore {
+  readonly #directory: DataDirectory;
   readonly #database: Database;
+  readonly #inode: bigint;
+  readonly #startTable: BaseTable;
+  readonly #prunedTable: BaseTable;
+  #wasSaved = false;
   #settings: string | undefined;
+  #pruned: StoredBase | undefined;
   #length = 0;
+  /** Set from a failed write until one succeeds. */
+  #hasFailed = false;
 
-  constructor(
-    readonly directory: string,
-    database: Database,
-    readonly unlock: () => Promise<void>,
-  ) {
+  constructor(directory: DataDirectory, database: Database) {
+    this.#directory = directory;
     this.#database = database;
-    const settings = this.#database.get(SETTINGS_KEY);
+    this.#inode = statSync(directory.chainFile, { bigint: true }).ino;
+    this.#startTable = new BaseTable(database, 'start');
+    this.#prunedTable = new BaseTable(database, 'pruned');
+    const settings = database.get(SETTINGS_KEY);
     this.#settings = settings && Buffer.from(settings).toString('utf8');
   }
 
@@ -80,59 +83,179 @@ class DiskStore implements ChainStore {
     return this.#settings !== undefined;
   }
 
-  load(): StoredChain | undefined {
-    return this.#settings === undefined
-      ? undefined
-      : { settings: JSON.parse(this.#settings), items: this.#items() };
+  get settings(): ChainSettings | undefined {
+    return this.#settings === undefined ? undefined : JSON.parse(this.#settings);
   }
 
-  *#items(): Generator<JournalItem> {
-    for (const { key, value } of this.#database.getRange({ start: 0, end: Number.MAX_SAFE_INTEGER })) {
-      try {
-        if (key !== this.#length) throw new BcsError('it is missing');
-        yield decodeJournalItem(value);
-      } catch (cause) {
-        if (!(cause instanceof BcsError)) throw cause;
-        throw new StoreError(
-          `The chain in ${this.directory} is damaged at item ${this.#length}: ${cause.message}`,
-          { cause },
-        );
-      }
-      this.#length++;
-    }
+  load(): StoredChain {
+    const { startLength } = this.settings as ChainSettings;
+    const [last] = this.#database.getKeys({ start: Number.MAX_SAFE_INTEGER, reverse: true, limit: 1 });
+    this.#length = Number(last ?? -1) + 1;
+    const base = this.#readBase(this.#startTable)?.base;
+    this.#pruned = this.#readBase(this.#prunedTable);
+    const start: Journal = { base, depth: 0, items: this.#items(0, startLength) };
+    const { depth, base: currentBase } = this.#pruned ?? start;
+    return { start, current: { base: currentBase, depth, items: this.#items(depth, this.#length) } };
   }
 
-  save(kept: number, items: readonly JournalItem[], settings: ChainSettings): void {
+  save({ root, kept, items }: ChainChange, settings: ChainSettings): void {
     const text = JSON.stringify(settings);
-    if (kept === this.#length && items.length === 0 && text === this.#settings) return;
+    const at = root.base && { base: root.base, depth: root.depth };
+    const pruned = root.depth > 0 ? at : undefined;
+    const isSame = kept === this.#length && items.length === 0 && pruned?.base === this.#pruned?.base;
+    if (isSame && text === this.#settings) {
+      this.#wasSaved = true;
+      return;
+    }
     const database = this.#database;
     const length = kept + items.length;
-    database.transactionSync(() => {
+    const removeItems = (from: number, to: number): void => {
+      for (let key = Math.max(from, this.#pruned?.depth ?? 0, settings.startLength); key < to; key++)
+        database.removeSync(key);
+    };
+    this.#write(() => {
+      removeItems(0, Math.min(root.depth, this.#length));
+      removeItems(length, this.#length);
       for (const [index, item] of items.entries()) database.putSync(kept + index, encodeJournalItem(item));
-      for (let key = length; key < this.#length; key++) database.removeSync(key);
+      if (this.#settings === undefined) this.#startTable.write(undefined, at);
+      this.#prunedTable.write(this.#pruned, pruned);
       if (text !== this.#settings) database.putSync(SETTINGS_KEY, Buffer.from(text));
     });
+    this.#wasSaved = true;
     this.#length = length;
+    this.#pruned = pruned;
     this.#settings = text;
   }
 
+  findTrouble(): DiskError | undefined {
+    try {
+      this.#requireFile();
+      const { bavail, bsize } = statfsSync(this.#directory.path);
+      // Only a write tells, since the file may have free pages on a full disk, or a limit on an empty one.
+      if (!this.#hasFailed && bavail * bsize > TRIAL_BYTES) return undefined;
+      this.#write(() => this.#database.putSync(TRIAL_KEY, new Uint8Array(TRIAL_BYTES)));
+      this.#write(() => this.#database.removeSync(TRIAL_KEY));
+      return undefined;
+    } catch (error) {
+      return this.#asDiskError(error);
+    }
+  }
+
   async close(): Promise<void> {
+    if (!this.#wasSaved) {
+      await this.#database.close();
+      return this.#directory.abandon();
+    }
+    const { chainFile } = this.#directory;
+    const copy = `${chainFile}.compact`;
+    const isCopied = await this.#copyIfMostlyFree(copy).catch(() => false);
     await this.#database.close();
-    await this.unlock();
+    try {
+      if (isCopied) renameSync(copy, chainFile);
+      else rmSync(copy, { force: true });
+    } finally {
+      await this.#directory.close();
+    }
+  }
+
+  /** LMDB reuses the pages that pruning or a reset frees, but never gives them back. A failure costs only the room. */
+  async #copyIfMostlyFree(copy: string): Promise<boolean> {
+    this.#requireFile();
+    const used = usedBytes(this.#database);
+    if (statSync(this.#directory.chainFile).size < 2 * used + MIN_BYTES_TO_COMPACT) return false;
+    rmSync(copy, { force: true });
+    await this.#database.backup(copy, true);
+    const file = openSync(copy, 'r+');
+    try {
+      fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+    return true;
+  }
+
+  /** Writing to a file that was deleted would succeed, and be lost. */
+  #requireFile(): void {
+    const { chainFile } = this.#directory;
+    if (statSync(chainFile, { bigint: true, throwIfNoEntry: false })?.ino === this.#inode) return;
+    throw new DiskError(
+      `${chainFile} was deleted or replaced while the node ran, and nothing was changed. Restart the node.`,
+    );
+  }
+
+  #write(change: () => unknown): void {
+    try {
+      this.#requireFile();
+      this.#directory.inCurrentFormat(() => this.#database.transactionSync(() => void change()));
+      this.#hasFailed = false;
+    } catch (error) {
+      const trouble = this.#asDiskError(error);
+      this.#hasFailed = true;
+      throw trouble;
+    }
+  }
+
+  #asDiskError(error: unknown): DiskError {
+    const trouble = diskErrorOf(this.#directory.path, error);
+    if (trouble) return trouble;
+    throw error;
+  }
+
+  #readBase(table: BaseTable): StoredBase | undefined {
+    let count = 0;
+    return this.#decoding('its objects', () =>
+      table.read(() => {
+        if (++count % READS_PER_MEMORY_CHECK === 0) this.#requireMemory(count * INDEX_BYTES_PER_ENTRY);
+      }),
+    );
+  }
+
+  *#items(from: number, to: number): Generator<JournalItem> {
+    for (let depth = from; depth < to; depth++) {
+      if (depth % READS_PER_MEMORY_CHECK === 0) this.#requireMemory(0);
+      yield this.#decoding(depth, () => {
+        const bytes = this.#database.getBinary(depth);
+        if (!bytes) throw new BcsError('it is missing');
+        return decodeJournalItem(bytes);
+      });
+    }
+  }
+
+  #decoding<Value>(place: number | string, decode: () => Value): Value {
+    try {
+      return decode();
+    } catch (cause) {
+      if (!(cause instanceof BcsError)) throw cause;
+      const where = typeof place === 'number' ? `item ${place}` : place;
+      throw damaged(`The chain in ${this.#directory.path} is damaged at ${where}: ${cause.message}`, cause);
+    }
+  }
+
+  #requireMemory(bytes: number): void {
+    if (hasMemory('request', bytes)) return;
+    throw new StoreError(
+      `The chain in ${this.#directory.path} is too large for the memory that the node may use. Start Node with a higher --max-old-space-size, or give --keep-checkpoints to prune the chain's history.`,
+    );
   }
 }
 
 export async function openDiskStore(path: string): Promise<ChainStore> {
-  let unlock: (() => Promise<void>) | undefined;
+  let directory: DataDirectory | undefined;
+  let database: Database | undefined;
   try {
-    mkdirSync(path, { recursive: true });
-    const directory = realpathSync(path);
-    unlock = await lockDirectory(directory);
-    checkFormat(directory);
-    return new DiskStore(directory, await openDatabase(join(directory, CHAIN_FILE)), unlock);
+    directory = new DataDirectory(path);
+    await directory.open();
+    database = await openDatabase(directory.chainFile);
+    const store = new DiskStore(directory, database);
+    if (store.hasChain && directory.format === undefined) throw directory.missingFormat();
+    return store;
   } catch (cause) {
-    await unlock?.();
+    await database?.close();
+    await directory?.abandon();
     if (cause instanceof StoreError) throw cause;
-    throw new StoreError(`Cannot use ${path} as the data directory: ${(cause as Error).message}`, { cause });
+    const message = isDiskTrouble(cause)
+      ? diskErrorOf(path, cause)?.message
+      : `Cannot use ${path} as the data directory: ${(cause as Error).message}`;
+    throw new StoreError(message, { cause });
   }
 }

@@ -1,11 +1,10 @@
 import type { ObjectId } from '../types/address.js';
 import type { Checkpoint } from '../types/checkpoint.js';
 import type { Digest } from '../types/digest.js';
-import { changeKindOf } from '../types/effects.js';
 import { isLive, type SuiObject, type Tombstone, type Version } from '../types/object.js';
 import type { Outcome } from '../types/outcome.js';
-import { overlayState, type StateReader } from '../types/state.js';
-import { type ChainBase, epochAfter } from './base.js';
+import { overlayState, type Remnants, type StateReader } from '../types/state.js';
+import { baseAfter, type ChainBase, epochAfter } from './base.js';
 import { EVERYTHING, type EventFilter, type Range, scanFiltered, type TransactionFilter } from './filters.js';
 import { LiveObjects } from './live-objects.js';
 import type { ObjectIndex } from './object-index.js';
@@ -19,8 +18,10 @@ import {
   type JournalItem,
   type Position,
   pathBetween,
+  statesLeftBy,
   type TransactionRecord,
 } from './records.js';
+import { StoredRemnants } from './remnants.js';
 import { firstIndexWhere } from './search.js';
 import { GrowingSequence } from './sequence.js';
 
@@ -39,20 +40,23 @@ export class Ledger implements LedgerReader {
   readonly #histories = new Map<ObjectId, ObjectState[]>();
   readonly #transactionsByDigest = new Map<Digest, TransactionRecord>();
   readonly #checkpointsByDigest = new Map<Digest, Checkpoint>();
+  /** By depth. */
+  readonly #positions = new GrowingSequence<Position>();
   #base: ChainBase | undefined;
-  #firstDepth = 0;
-  #root: Position | undefined;
-  #head: Position | undefined;
   /** A client that pages through a list asks for the same past again and again. */
   #lastPast: { head: Position | undefined; transactionCount: number; objects: ObjectIndex } | undefined;
 
   get head(): Position | undefined {
-    return this.#head;
+    return this.#positions.last;
   }
 
   /** The oldest position that is kept. */
   get root(): Position | undefined {
-    return this.#root;
+    return this.#positions.get(this.#positions.first);
+  }
+
+  get remnants(): Remnants | undefined {
+    return this.#base && new StoredRemnants(this.#base.remnants);
   }
 
   get chain(): Digest {
@@ -123,7 +127,7 @@ export class Ledger implements LedgerReader {
 
   objectsAfter(transactionCount: number): ObjectIndex {
     if (transactionCount === this.transactions.length) return this.objects;
-    const head = this.#head;
+    const { head } = this;
     if (this.#lastPast?.transactionCount !== transactionCount || this.#lastPast.head !== head) {
       this.#lastPast = { head, transactionCount, objects: new PastObjects(this, transactionCount) };
     }
@@ -213,19 +217,14 @@ export class Ledger implements LedgerReader {
 
   append(item: JournalItem): void {
     this.#apply(item);
-    const parent = this.#head;
-    this.#head = parent
-      ? { depth: parent.depth + 1, item, parent, base: undefined }
-      : { depth: this.#firstDepth, item, parent, base: this.#base };
-    this.#root ??= this.#head;
+    const { last: parent, length: depth } = this.#positions;
+    this.#positions.push({ depth, item, parent, base: parent ? undefined : this.#base });
   }
 
   /** Empties the ledger and begins from `base`, or before genesis. The next item gets `depth`. */
   begin(base: ChainBase | undefined, depth = 0): void {
     this.#base = base;
-    this.#firstDepth = depth;
-    this.#root = undefined;
-    this.#head = undefined;
+    this.#positions.restartAt(depth);
     this.#lastPast = undefined;
     this.objects = new LiveObjects();
     const indexes = [this.#transactionIndex, this.#eventIndex, this.#histories];
@@ -243,15 +242,55 @@ export class Ledger implements LedgerReader {
 
   /** Goes to any position of this chain: an earlier one, or one on a branch that was left. */
   moveTo(target: Position | undefined): void {
-    const { undo, apply } = pathBetween(this.#head, target);
+    const { undo, apply } = pathBetween(this.head, target);
     const [oldest] = apply;
-    if (oldest && !oldest.parent) {
-      this.begin(oldest.base, oldest.depth);
-      this.#root = oldest;
-    } else for (const { item } of undo) this.#undo(item);
-    if (!target) this.#root = undefined;
-    for (const { item } of apply) this.#apply(item);
-    this.#head = target;
+    if (oldest && !oldest.parent) this.begin(oldest.base, oldest.depth);
+    else {
+      for (const { item } of undo) {
+        this.#undo(item);
+        this.#positions.pop();
+      }
+    }
+    for (const position of apply) {
+      this.#apply(position.item);
+      this.#positions.push(position);
+    }
+  }
+
+  /** Drops all but the latest `count` checkpoints, with their transactions, events and replaced objects. */
+  keepCheckpoints(count: number): void {
+    const { checkpoints, transactions, events, epochEnds } = this;
+    if (checkpoints.length - checkpoints.first <= count) return;
+    const pruned = checkpoints
+      .slice(checkpoints.first, checkpoints.length - count)
+      .map((checkpoint) => ({ checkpoint, records: this.transactionsIn(checkpoint) }));
+    const records = pruned.flatMap((each) => each.records);
+    const base = baseAfter(this.#base, pruned);
+
+    for (const { checkpoint } of pruned) this.#checkpointsByDigest.delete(checkpoint.digest);
+    for (const { sequence, event } of events.slice(events.first, base.events))
+      this.#eventIndex.drop(event, sequence);
+    const lastVersions = new Map<ObjectId, Version>();
+    for (const record of records) {
+      this.#transactionsByDigest.delete(record.transaction.digest);
+      this.#transactionIndex.drop(record, record.sequence);
+      for (const { id, version } of statesLeftBy(record)) lastVersions.set(id, version);
+    }
+    for (const [id, version] of lastVersions) {
+      const history = this.#histories.get(id) as ObjectState[];
+      const inBase = base.objects.get(id)?.length ?? 0;
+      history.splice(0, firstIndexWhere(history, (state) => state.version > version) - inBase);
+      if (history.length === 0) this.#histories.delete(id);
+    }
+
+    this.#base = base;
+    this.#lastPast = undefined;
+    checkpoints.dropBefore(base.checkpoint.sequenceNumber + 1);
+    transactions.dropBefore(base.checkpoint.networkTotalTransactions);
+    events.dropBefore(base.events);
+    epochEnds.dropBefore(this.firstEpoch - 1);
+    this.#positions.dropBefore(this.#positions.first + pruned.length + records.length);
+    Object.assign(this.root as Position, { parent: undefined, base });
   }
 
   #apply(item: JournalItem): void {
@@ -298,19 +337,4 @@ export class Ledger implements LedgerReader {
       this.objects.replace(isLive(state) ? state : undefined, this.getObject(state.id));
     }
   }
-}
-
-function statesLeftBy({ effects, written }: TransactionRecord): readonly ObjectState[] {
-  const states: ObjectState[] = [...written];
-  for (const change of effects.changedObjects) {
-    const kind = changeKindOf(change);
-    if (kind !== 'deleted' && kind !== 'unwrappedThenDeleted' && kind !== 'wrapped') continue;
-    states.push({
-      kind: kind === 'wrapped' ? kind : 'deleted',
-      id: change.id,
-      version: effects.lamportVersion,
-      previousTransaction: effects.transactionDigest,
-    });
-  }
-  return states;
 }

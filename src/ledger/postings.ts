@@ -42,6 +42,18 @@ export class Postings<Item, Index extends string> {
     });
   }
 
+  /** Forgets the oldest item. Its numbers stay in a list, where scans pass them by, until they are half of it. */
+  drop(item: Item, sequence: number): void {
+    this.visitKeys(item, (index, key) => {
+      const lists = this.#lists.get(index);
+      const list = lists?.get(key);
+      if (!list || (list[list.length >> 1] as number) > sequence) return;
+      const kept = list.filter((each) => each > sequence);
+      if (kept.length === 0) lists?.delete(key);
+      else lists?.set(key, kept);
+    });
+  }
+
   clear(): void {
     this.#lists.clear();
   }

@@ -1,9 +1,9 @@
 import type { ObjectId } from '../types/address.js';
 import type { Checkpoint } from '../types/checkpoint.js';
-import type { Effects } from '../types/effects.js';
+import { changeKindOf, type Effects } from '../types/effects.js';
 import type { MoveEvent } from '../types/event.js';
 import type { FailureDetail } from '../types/execution-error.js';
-import type { SuiObject } from '../types/object.js';
+import type { SuiObject, Tombstone } from '../types/object.js';
 import type { Transaction } from '../types/transaction.js';
 import type { ChainBase } from './base.js';
 
@@ -19,6 +19,22 @@ export interface TransactionRecord {
   readonly failureDetail: FailureDetail | undefined;
   /** The chain's time when it ran. Sui's timestamp is its checkpoint's: see `Ledger.timestampOf`. */
   readonly executedAtMs: number;
+}
+
+/** The objects that it wrote, and the tombstones of those that it removed. */
+export function statesLeftBy({ effects, written }: TransactionRecord): readonly (SuiObject | Tombstone)[] {
+  const states: (SuiObject | Tombstone)[] = [...written];
+  for (const change of effects.changedObjects) {
+    const kind = changeKindOf(change);
+    if (kind !== 'deleted' && kind !== 'unwrappedThenDeleted' && kind !== 'wrapped') continue;
+    states.push({
+      kind: kind === 'wrapped' ? kind : 'deleted',
+      id: change.id,
+      version: effects.lamportVersion,
+      previousTransaction: effects.transactionDigest,
+    });
+  }
+  return states;
 }
 
 export interface EventRecord {
@@ -45,9 +61,21 @@ export interface Position {
   /** How many items come before `item`. */
   readonly depth: number;
   readonly item: JournalItem;
-  readonly parent: Position | undefined;
+  /** Pruning cuts this link and sets `base` in its place. */
+  parent: Position | undefined;
   /** Without a parent, the chain before `item`, unless that is genesis. */
-  readonly base: ChainBase | undefined;
+  base: ChainBase | undefined;
+}
+
+/** New positions for `items`, which begin with genesis or follow on `base`. */
+export function positionAfter(
+  base: ChainBase | undefined,
+  items: readonly JournalItem[],
+): Position | undefined {
+  return items.reduce<Position | undefined>(
+    (parent, item, depth) => ({ depth, item, parent, base: parent ? undefined : base }),
+    undefined,
+  );
 }
 
 /**

@@ -1,4 +1,6 @@
-import type { JournalItem } from './records.js';
+import { CapacityError } from '../types/capacity.js';
+import type { ChainBase } from './base.js';
+import type { JournalItem, Position } from './records.js';
 
 /** What a chain needs, beside its journal, to go on after a restart. */
 export interface ChainSettings {
@@ -12,17 +14,38 @@ export interface ChainSettings {
   readonly packages: Readonly<Record<string, string>>;
 }
 
-export interface StoredChain {
-  readonly settings: ChainSettings;
+/** Items that follow on a base, or begin with genesis. */
+export interface Journal {
+  readonly base: ChainBase | undefined;
+  /** Of the first item. */
+  readonly depth: number;
   readonly items: Iterable<JournalItem>;
+}
+
+export interface StoredChain {
+  /** Where a reset goes. It is never pruned. */
+  readonly start: Journal;
+  readonly current: Journal;
+}
+
+export interface ChainChange {
+  /** The oldest position to keep. */
+  readonly root: Position;
+  /** The depth of the first of `items`. Whatever was stored from there on goes. */
+  readonly kept: number;
+  readonly items: readonly JournalItem[];
 }
 
 export interface ChainStore {
   readonly hasChain: boolean;
   /** `undefined` for a new store. */
-  load(): StoredChain | undefined;
-  /** Keeps the first `kept` items and puts `items` after them, all or nothing, before it returns. */
-  save(kept: number, items: readonly JournalItem[], settings: ChainSettings): void;
+  readonly settings: ChainSettings | undefined;
+  load(): StoredChain;
+  /** All or nothing, and on the disk when it returns. Throws `DiskError`. */
+  save(change: ChainChange, settings: ChainSettings): void;
+  /** Why a save would fail now, if it would. */
+  findTrouble(): DiskError | undefined;
+  /** Before any save, as after a start that failed, it also takes away the files that opening it made. */
   close(): Promise<void>;
 }
 
@@ -30,3 +53,6 @@ export interface ChainStore {
 export class StoreError extends Error {
   override readonly name = 'StoreError';
 }
+
+/** The disk did not take a change. The chain is as it was, and the next change is tried afresh. */
+export class DiskError extends CapacityError {}

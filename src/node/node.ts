@@ -2,7 +2,7 @@ import { type ExecutionOptions, executeTransaction, verifySignatures } from '../
 import { Ledger } from '../ledger/ledger.js';
 import type { LedgerReader } from '../ledger/reader.js';
 import type { TransactionRecord } from '../ledger/records.js';
-import type { ChainSettings } from '../ledger/store.js';
+import { type ChainSettings, DiskError } from '../ledger/store.js';
 import { type Address, CLOCK_ID, type ObjectId, RANDOM_ID } from '../types/address.js';
 import type { EpochContext } from '../types/epoch.js';
 import type { Jwk } from '../types/jwk.js';
@@ -15,6 +15,7 @@ import { ChainClock } from './clock.js';
 import { faucetPayment } from './controls/faucet.js';
 import { ChainControls } from './controls/index.js';
 import { Faults } from './faults.js';
+import { Health } from './health.js';
 import { IssuerKeys } from './issuer-keys.js';
 import { Listeners, type NodeEvents } from './listeners.js';
 import { Origin, type OriginOptions } from './origin.js';
@@ -34,6 +35,7 @@ const CLOCK_READ_LAG_MS = 200;
 export class ChainNode {
   readonly ledger: LedgerReader;
   readonly controls: ChainControls;
+  readonly health: Health;
   readonly faults = new Faults();
   /** OpenID keys that count as known before they are on chain. */
   readonly standingJwks: Jwk[] = [];
@@ -57,19 +59,23 @@ export class ChainNode {
       listeners: this.#listeners,
       sealsAtOnce: !options.checkpointIntervalMs,
       persist: (kept, added) => this.#origin.persist(kept, added),
+      prune: () => this.#origin.prune(),
     });
     this.ledger = ledger;
     this.#options = options;
     this.#clock = clock;
     this.#sequencer = sequencer;
-    this.#origin = new Origin(options, { ledger, clock, sequencer });
-    this.#ticker = new Ticker({ sequencer, clock, reportError: (error) => this.reportInternalError(error) });
+    const reportError = (error: unknown): void => this.reportInternalError(error);
+    this.#origin = new Origin(options, { ledger, clock, sequencer, reportError });
+    this.#ticker = new Ticker({ sequencer, clock, reportError });
+    this.health = new Health(options.store, this.#ticker);
     this.controls = new ChainControls({
       ledger,
       clock,
       sequencer,
       origin: this.#origin,
       ticker: this.#ticker,
+      health: this.health,
       faults: this.faults,
       paySui: (recipient, amounts) => this.paySui(recipient, amounts),
     });
@@ -87,7 +93,7 @@ export class ChainNode {
     this.#ticker.stop();
     this.faults.close();
     this.#listeners.emit('close', undefined);
-    await this.#options.store?.close();
+    await this.#origin.close();
   }
 
   get epoch(): EpochContext {
@@ -138,13 +144,21 @@ export class ChainNode {
 
   /** A client's read of an object. The Clock is only written when it is looked at, so this may update it. */
   readObject(id: ObjectId): SuiObject | undefined {
-    if (id === CLOCK_ID && this.#clock.now() - readClock(this.ledger) >= CLOCK_READ_LAG_MS) {
+    if (id === CLOCK_ID && this.#clock.now() - readClock(this.ledger) >= CLOCK_READ_LAG_MS)
+      this.#catchClockUp();
+    return this.ledger.getObject(id);
+  }
+
+  #catchClockUp(): void {
+    try {
       this.#sequencer.step((now) => {
         if (this.#sequencer.updateClock(now) && !this.#options.checkpointIntervalMs)
           this.#sequencer.seal(now);
       });
+    } catch (error) {
+      // A chain that has halted can still be read, and its Clock stands still.
+      if (!(error instanceof DiskError)) throw error;
     }
-    return this.ledger.getObject(id);
   }
 
   /** For a read that shows only what checkpoints hold: with timed ones, it would otherwise lag a write. */

@@ -35,11 +35,23 @@ export interface SequencerParts {
   readonly sealsAtOnce: boolean;
   /** Makes a change durable. If it throws, the change is undone. */
   readonly persist: (kept: number, added: readonly Position[]) => void;
+  /** Called once listeners have seen a change. */
+  readonly prune: () => void;
 }
 
 export interface Snapshot {
   readonly position: Position | undefined;
   readonly clockOffsetMs: number;
+}
+
+/** After pruning, going back rebuilds the ledger. What listeners saw long ago is then applied, but is no news. */
+function newsAmong(undone: readonly Position[], applied: readonly Position[]): readonly Position[] {
+  const oldestUndone = undone.at(-1)?.depth;
+  if (oldestUndone === undefined || applied[0]?.parent) return applied;
+  const first = applied.findIndex(
+    ({ depth, item }) => depth >= oldestUndone && item !== undone.at(oldestUndone - depth - 1)?.item,
+  );
+  return first < 0 ? [] : applied.slice(first);
 }
 
 /** Stands in for consensus: puts changes in order, each as a whole, and tells listeners afterwards. */
@@ -83,7 +95,7 @@ export class Sequencer {
   /** Runs `change` at the current time. If anything throws, the chain is as it was. */
   step<Result>(change: (now: number) => Result): Result {
     if (this.#isClosed) throw new ControlError('The node is closed');
-    const { clock, persist } = this.#parts;
+    const { clock, persist, prune } = this.#parts;
     const before = this.here();
     const from = before.position;
     let result: Result;
@@ -91,12 +103,13 @@ export class Sequencer {
     try {
       result = change(clock.now());
       path = pathBetween(from, this.#ledger.head);
-      persist((from?.depth ?? -1) + 1 - path.undo.length, path.apply);
+      persist(path.apply[0]?.depth ?? (this.#ledger.head?.depth ?? -1) + 1, path.apply);
     } catch (error) {
       this.restore(before);
       throw error;
     }
-    this.#announce(path.undo, path.apply);
+    this.#announce(path.undo, newsAmong(path.undo, path.apply));
+    prune();
     return result;
   }
 

@@ -1,3 +1,4 @@
+import { DiskError } from '../ledger/store.js';
 import { CapacityError } from '../types/capacity.js';
 import type { ChainClock } from './clock.js';
 import type { Sequencer } from './sequencer.js';
@@ -20,8 +21,10 @@ export class Ticker {
   readonly #parts: TickerParts;
   #checkpointTimer: NodeJS.Timeout | undefined;
   #epochTimer: NodeJS.Timeout | undefined;
-  /** From when a tick finds the memory full until a revert, since each attempt costs a collection. */
+  /** From when a tick finds the memory full until some may be free, since each attempt costs a collection. */
   #isPaused = false;
+  /** For each kind of tick whose last attempt failed, why. */
+  readonly #failures = new Map<() => void, string>();
 
   constructor(parts: TickerParts) {
     this.#parts = parts;
@@ -48,9 +51,14 @@ export class Ticker {
     this.#epochTimer?.refresh();
   }
 
-  afterRevert(): void {
+  /** Why the ticks do not go on, if they do not. */
+  get failure(): string | undefined {
+    return this.#failures.values().next().value;
+  }
+
+  resume(): void {
+    if (this.#isPaused) this.#failures.clear();
     this.#isPaused = false;
-    this.restartEpoch();
   }
 
   /** A timer can fire a moment early, and Sui pays no subsidy for an epoch that fell short of its duration. */
@@ -66,11 +74,17 @@ export class Ticker {
 
   #every(intervalMs: number, tick: () => void): NodeJS.Timeout {
     return setInterval(() => {
+      if (this.#isPaused) return;
       try {
-        if (!this.#isPaused) tick();
+        tick();
+        this.#failures.delete(tick);
       } catch (error) {
+        // The store reports its own trouble, and has the last word on whether it is over.
+        if (error instanceof DiskError) return;
         this.#isPaused = error instanceof CapacityError;
-        this.#parts.reportError(error);
+        const message = error instanceof Error ? error.message : String(error);
+        if (this.#failures.get(tick) !== message) this.#parts.reportError(error);
+        this.#failures.set(tick, message);
       }
     }, intervalMs);
   }

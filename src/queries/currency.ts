@@ -177,5 +177,6 @@ export function findPublishedObject(
   const record = ledger.getTransaction(published.previousTransaction) ?? ledger.transactions.get(0);
   const type = frameworkType('coin', name, coinType);
   const created = record?.written.find((object) => object.kind === 'move' && typesEqual(object.type, type));
-  return created && (ledger.getObject(created.id) as MoveObject | undefined);
+  const id = created?.id ?? ledger.remnants?.publishedObject(type);
+  return id === undefined ? undefined : (ledger.getObject(id) as MoveObject | undefined);
 }

@@ -1,4 +1,5 @@
 import type { Range } from '../ledger/filters.js';
+import { PrunedError } from '../ledger/pruned-error.js';
 import type { LedgerReader } from '../ledger/reader.js';
 import type { TransactionRecord } from '../ledger/records.js';
 import type { Digest } from '../types/digest.js';
@@ -19,6 +20,17 @@ export function requireTransaction(ledger: LedgerReader, digest: Digest): Transa
     'notFound',
     `Could not find the referenced transaction [TransactionDigest(${digest})].`,
   );
+}
+
+/** How many transactions come before a checkpoint, which may be the one that is not sealed yet. */
+export function transactionsBefore(ledger: LedgerReader, checkpoint: number): number {
+  const { checkpoints, transactions, epochEnds } = ledger;
+  if (checkpoint <= 0) return 0;
+  if (checkpoint === checkpoints.first) return transactions.first;
+  const previous = checkpoints.get(checkpoint - 1) ?? epochEnds.get(epochEnds.first);
+  if (previous?.sequenceNumber === checkpoint - 1) return previous.networkTotalTransactions;
+  if (checkpoint > checkpoints.length) return transactions.length;
+  throw new PrunedError(`Checkpoint ${checkpoint}`, checkpoints.first);
 }
 
 /** The events of the transactions in a range. */

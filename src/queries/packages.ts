@@ -10,6 +10,14 @@ export function originalIdOf({ id, version, modules }: PackageObject): ObjectId 
   return version === 1n || isSystemPackage(id) || !bytecode ? id : readModule(bytecode).self.address;
 }
 
+/** The number of the checkpoint that holds its publication, or will. */
+export function publishedIn(ledger: LedgerReader, object: PackageObject): number {
+  const record = ledger.getTransaction(object.previousTransaction);
+  if (record) return ledger.checkpointOf(record)?.sequenceNumber ?? ledger.checkpoints.length;
+  // Those of genesis name no transaction.
+  return ledger.remnants?.checkpointOfPackage(object) ?? 0;
+}
+
 /** Every version of every package. A system package has several under one ID. */
 export function allPackages(ledger: LedgerReader): PackageObject[] {
   return [...ledger.objects.ofType(PACKAGE_TYPE)].flatMap(

@@ -95,6 +95,8 @@ export function formatRejection(rejection: Rejection): string {
       return `Address ${rejection.address} is denied for coin ${rejection.coinType}`;
     case 'CoinTypeGlobalPause':
       return `Coin type is globally paused for use: ${rejection.coinType}`;
+    case 'TransactionAlreadyExecuted':
+      return `Transaction ${rejection.digest} was already executed`;
     case 'InvalidChainId':
       return `Transaction chain ID ${rejection.provided} does not match network chain ID ${rejection.expected}.`;
     case 'InvalidSignature':

@@ -54,6 +54,7 @@ export type UserInputError =
       readonly publishCount: number;
     }
   | { readonly kind: 'AddressDeniedForCoin'; readonly address: Address; readonly coinType: string }
+  | { readonly kind: 'TransactionAlreadyExecuted'; readonly digest: Digest }
   | { readonly kind: 'CoinTypeGlobalPause'; readonly coinType: string }
   | { readonly kind: 'InvalidChainId'; readonly provided: string; readonly expected: string };
 

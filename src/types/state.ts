@@ -1,8 +1,28 @@
 import type { ObjectId } from './address.js';
 import type { Digest } from './digest.js';
 import type { Effects } from './effects.js';
-import type { SuiObject, Tombstone } from './object.js';
+import type { ObjectRef, SuiObject, Tombstone, Version } from './object.js';
 import type { Transaction } from './transaction.js';
+import type { StructTag } from './type-tag.js';
+
+/** The little that is kept of pruned history, so that pruning changes no result. */
+export interface Remnants {
+  /** Known only for a transaction that no used-up object would refuse in `epoch`. */
+  hasRun(digest: Digest, epoch: number): boolean;
+  /** How a shared or party object stopped being one in `epoch`. */
+  endOf(
+    id: ObjectId,
+    startVersion: Version,
+    epoch: number,
+  ): Pick<Tombstone, 'version' | 'previousTransaction'> | undefined;
+  wasReceived(ref: ObjectRef, epoch: number): boolean;
+  isWrapped(id: ObjectId): boolean;
+  /** The contents of the latest `display::VersionUpdated` event of this type. */
+  displayEvent(type: StructTag): Uint8Array | undefined;
+  /** The object of a type such as `CoinMetadata<T>` that was made when `T` was published. */
+  publishedObject(type: StructTag): ObjectId | undefined;
+  checkpointOfPackage(ref: ObjectRef): number | undefined;
+}
 
 /** All that execution reads of the chain. */
 export interface StateReader {
@@ -15,6 +35,8 @@ export interface StateReader {
   getTransaction?(
     digest: Digest,
   ): { readonly transaction: Transaction; readonly effects: Effects } | undefined;
+  /** Set when some history is pruned. It answers for what the two above no longer can. */
+  readonly remnants?: Remnants | undefined;
 }
 
 /** `base` with `objects` laid over it. */
@@ -26,6 +48,7 @@ export function overlayState(base: StateReader, objects: Iterable<SuiObject>): S
     getTombstone: (id) => (laid.has(id) ? undefined : base.getTombstone(id)),
     historyOf: (id) => base.historyOf?.(id) ?? [],
     getTransaction: (digest) => base.getTransaction?.(digest),
+    remnants: base.remnants,
   };
 }
 

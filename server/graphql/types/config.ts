@@ -70,7 +70,7 @@ const serviceConfig: Resolvers<Scoped> = {
     (_, { type, field }, { schema }) => limitsOfField(schema, type, field)?.max,
   ),
 
-  // Nothing is pruned, so every field and filter has the whole chain.
+  // Everything is pruned together, so every field and filter has the same range.
   availableRange: takes(
     { type: text, field: optional(text), filters: optional(list(text)) },
     ({ scope }, { type: name, field }, { schema }) => {
@@ -80,7 +80,10 @@ const serviceConfig: Resolvers<Scoped> = {
         throw badInput(`'${name}' is not an Object or Interface.`);
       if (field !== undefined && !type.getFields()[field])
         throw badInput(`Field '${field}' not found in type '${name}'.`);
-      return { first: checkpointSource(scope, 0), last: checkpointSource(scope) };
+      return {
+        first: checkpointSource(scope, scope.ledger.checkpoints.first),
+        last: checkpointSource(scope),
+      };
     },
   ),
 };

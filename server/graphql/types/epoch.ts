@@ -9,13 +9,7 @@ import { fieldAt } from '../../../src/types/decoded-value.js';
 import { isStruct } from '../../../src/types/type-tag.js';
 import { isIndex, isName, paged, pageOfHistory, sortedArray } from '../connection.js';
 import type { Resolvers, ResolverTable } from '../resolver.js';
-import {
-  atRootCheckpoint,
-  objectAtCheckpoint,
-  type Scope,
-  spendRichQuery,
-  transactionsThrough,
-} from '../scope.js';
+import { atRootCheckpoint, type Scope, spendRichQuery, transactionsThrough } from '../scope.js';
 import { type EpochSource, latestSource, objectSource, type ValueSource } from '../sources.js';
 import {
   checkpointFilter,
@@ -37,16 +31,17 @@ export function currentEpoch({ ledger, viewedAt }: Scope): number | undefined {
     : ledger.checkpoints.get(viewedAt)?.epoch;
 }
 
-function hasBegun({ scope, epoch }: EpochSource): boolean {
-  return epoch <= (currentEpoch(scope) ?? -1);
+/** It has begun, and is not pruned. */
+function isInView({ scope, epoch }: EpochSource): boolean {
+  return epoch >= scope.ledger.firstEpoch && epoch <= (currentEpoch(scope) ?? -1);
 }
 
 export function findEpoch(scope: Scope, epoch = currentEpoch(scope)): EpochSource | undefined {
-  return epoch !== undefined && hasBegun({ scope, epoch }) ? { scope, epoch } : undefined;
+  return epoch !== undefined && isInView({ scope, epoch }) ? { scope, epoch } : undefined;
 }
 
 function startOf(source: EpochSource): EpochInfo | undefined {
-  return hasBegun(source) ? readEpoch(source.scope.ledger, Number(source.epoch)) : undefined;
+  return isInView(source) ? readEpoch(source.scope.ledger, Number(source.epoch)) : undefined;
 }
 
 function endOf({ scope, epoch }: EpochSource): Checkpoint | undefined {
@@ -56,7 +51,7 @@ function endOf({ scope, epoch }: EpochSource): Checkpoint | undefined {
 
 /** Its checkpoints that are in view. `last` is below `first` while there are none. */
 function visibleSpan(source: EpochSource): { first: number; last: number } | undefined {
-  if (!hasBegun(source)) return undefined;
+  if (!isInView(source)) return undefined;
   const { first, last } = epochSpan(source.scope, Number(source.epoch));
   return { first, last: Math.min(last, source.scope.viewedAt as number) };
 }
@@ -79,7 +74,7 @@ function closingFigure(source: EpochSource, name: string): bigint | undefined {
 }
 
 function systemStateOf(source: EpochSource): ValueSource | undefined {
-  if (!hasBegun(source)) return undefined;
+  if (!isInView(source)) return undefined;
   const { scope } = source;
   const epoch = Number(source.epoch);
   const field = asDynamicField(scope.ledger, systemStateField(scope.ledger.openingStateOf(epoch)));
@@ -147,12 +142,10 @@ const epochFields: Resolvers<EpochSource> = {
 
   systemPackages: paged(isName, {}, (source, page) => {
     const { scope } = source;
-    const span = visibleSpan(source);
-    if (!span) return undefined;
+    if (!isInView(source)) return undefined;
     spendRichQuery(scope);
-    const packages = SYSTEM_PACKAGE_IDS.flatMap(
-      (id) => objectAtCheckpoint(scope, id, Math.max(span.first - 1, 0)) ?? [],
-    );
+    const opening = scope.ledger.openingStateOf(Number(source.epoch));
+    const packages = SYSTEM_PACKAGE_IDS.flatMap((id) => opening.getObject(id) ?? []);
     return pageOfHistory(
       page,
       sortedArray(packages, ({ id }) => id, compareText),

@@ -57,13 +57,14 @@ export interface Span {
   readonly last: number;
 }
 
-export function epochSpan({ ledger: { epochEnds } }: Scope, epoch: number): Span {
+export function epochSpan({ ledger: { epochEnds, firstEpoch } }: Scope, epoch: number): Span {
+  if (epoch < firstEpoch) return { first: 0, last: -1 };
   const previousEnd =
     epoch === 0 ? -1 : (epochEnds.get(epoch - 1)?.sequenceNumber ?? Number.POSITIVE_INFINITY);
   return { first: previousEnd + 1, last: epochEnds.get(epoch)?.sequenceNumber ?? Number.POSITIVE_INFINITY };
 }
 
-/** What the filter, the scope and the parent's spans all allow; `undefined` if that is nothing. */
+/** What is kept, and the filter, the scope and the parent's spans all allow; `undefined` if that is nothing. */
 function spanOf(
   scope: Scope,
   { afterCheckpoint = -1, atCheckpoint, beforeCheckpoint }: ValuesOf<typeof checkpointBounds>,
@@ -72,7 +73,11 @@ function spanOf(
   const spans = parents.filter((span) => span !== undefined);
   if (atCheckpoint !== undefined) spans.push({ first: atCheckpoint, last: atCheckpoint });
   if (beforeCheckpoint !== undefined) spans.push({ first: 0, last: beforeCheckpoint - 1 });
-  const first = Math.max(afterCheckpoint + 1, ...spans.map((span) => span.first));
+  const first = Math.max(
+    afterCheckpoint + 1,
+    scope.ledger.checkpoints.first,
+    ...spans.map((span) => span.first),
+  );
   const last = Math.min(scope.viewedAt ?? -1, ...spans.map((span) => span.last));
   return first <= last ? { first, last } : undefined;
 }

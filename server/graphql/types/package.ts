@@ -1,4 +1,4 @@
-import { allPackages, originalIdOf, packageVersions } from '../../../src/queries/packages.js';
+import { allPackages, originalIdOf, packageVersions, publishedIn } from '../../../src/queries/packages.js';
 import { compareText } from '../../../src/queries/page.js';
 import { encodeBcs } from '../../../src/types/bcs-writer.js';
 import type { PackageObject, TypeOrigin } from '../../../src/types/object.js';
@@ -26,15 +26,7 @@ import {
 } from '../connection.js';
 import { badInput } from '../errors.js';
 import { properties, type Resolvers, type ResolverTable, takes } from '../resolver.js';
-import {
-  atRootCheckpoint,
-  isVisible,
-  latestScope,
-  type Scope,
-  spendRichQuery,
-  transactionsThrough,
-  writerOf,
-} from '../scope.js';
+import { atRootCheckpoint, isVisible, latestScope, type Scope, spendRichQuery } from '../scope.js';
 import { type ObjectSource, objectSource, versionedSource } from '../sources.js';
 import { nodeId } from './node-id.js';
 import { otherVersions, pageOfVersions, storedFields, type VersionPager } from './object.js';
@@ -68,7 +60,7 @@ export function findPackage(scope: Scope, key: ValuesOf<typeof packageKey>): Obj
   const checkpoint = key.atCheckpoint ?? scope.viewedAt;
   if (checkpoint === undefined) return undefined;
   const bounded = atRootCheckpoint(scope, checkpoint);
-  const found = versions.findLast((each) => writerOf(scope, each) < transactionsThrough(scope, checkpoint));
+  const found = versions.findLast((each) => publishedIn(scope.ledger, each) <= checkpoint);
   return found && isVisible(scope, found) ? objectSource(bounded, found) : undefined;
 }
 
@@ -91,8 +83,7 @@ export function pageOfPackages(
   const published = allPackages(ledger)
     .filter((object) => isVisible(scope, object))
     .map((object) => {
-      const record = ledger.transactions.get(writerOf(scope, object));
-      const checkpoint = (record && ledger.checkpointOf(record)?.sequenceNumber) ?? 0;
+      const checkpoint = publishedIn(ledger, object);
       return { object, cursor: [checkpoint, originalIdOf(object), Number(object.version)] as const };
     })
     .filter(({ cursor: [checkpoint] }) => checkpoint > afterCheckpoint && checkpoint < beforeCheckpoint)

@@ -124,7 +124,12 @@ const query: Resolvers<Scoped> = {
   epoch: takes({ epochId: optional(uint53) }, ({ scope }, { epochId }) => findEpoch(scope, epochId)),
   multiGetEpochs: multiGet(uint53, findEpoch),
   epochs: paged(isIndex, {}, ({ scope }, page) =>
-    pageOfRange(page, (currentEpoch(scope) ?? -1) + 1, (epoch) => ({ scope, epoch })),
+    pageOfRange(
+      page,
+      (currentEpoch(scope) ?? -1) + 1,
+      (epoch) => ({ scope, epoch }),
+      scope.ledger.firstEpoch,
+    ),
   ),
 };
 

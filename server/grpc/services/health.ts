@@ -1,5 +1,6 @@
-import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageType, ScalarType } from '@protobuf-ts/runtime';
+import type { ChainNode } from '../../../src/node/node.js';
 import { notFound } from '../../proto/status.js';
 import type { Service } from '../service.js';
 
@@ -10,7 +11,7 @@ const STATUS_ENUM = Object.fromEntries(
     [number, name],
   ]),
 );
-const SERVING = { status: STATUSES.indexOf('SERVING') };
+const WATCH_INTERVAL_MS = 1000;
 
 const I = new MessageType<object>('grpc.health.v1.HealthCheckRequest', [
   { no: 1, name: 'service', kind: 'scalar', T: ScalarType.STRING },
@@ -26,10 +27,10 @@ const O = new MessageType<object>('grpc.health.v1.HealthCheckResponse', [
 
 /** gRPC's standard health check, which probes and load balancers call. */
 export function healthService(services: readonly Service[]): Service {
-  function Check({ service }: { service: string }): object {
+  function Check({ service }: { service: string }, { health }: ChainNode): { status: number } {
     if (service !== '' && !services.some(({ type }) => type.typeName === service))
       throw notFound('service not registered');
-    return SERVING;
+    return { status: STATUSES.indexOf(health.findTrouble() ? 'NOT_SERVING' : 'SERVING') };
   }
   return {
     type: {
@@ -41,9 +42,13 @@ export function healthService(services: readonly Service[]): Service {
     },
     handlers: {
       Check,
-      async *Watch(request: { service: string }, _node, signal): AsyncGenerator<() => object> {
-        yield () => Check(request);
-        if (!signal.aborted) await once(signal, 'abort');
+      async *Watch(request: { service: string }, node, signal): AsyncGenerator<() => object> {
+        for (let sent: number | undefined; !signal.aborted; ) {
+          const reply = Check(request, node);
+          if (reply.status !== sent) yield () => reply;
+          sent = reply.status;
+          await sleep(WATCH_INTERVAL_MS, undefined, { signal, ref: false }).catch(() => undefined);
+        }
       },
     },
   };

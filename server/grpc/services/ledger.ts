@@ -84,8 +84,8 @@ export const ledgerService: Service = {
         epoch: BigInt(latest.epoch),
         checkpointHeight: BigInt(latest.sequenceNumber),
         timestamp: timestampProto(latest.timestampMs),
-        lowestAvailableCheckpoint: 0n,
-        lowestAvailableCheckpointObjects: 0n,
+        lowestAvailableCheckpoint: BigInt(ledger.checkpoints.first),
+        lowestAvailableCheckpointObjects: BigInt(ledger.checkpoints.first),
         server: SERVER_NAME,
       };
     },

@@ -42,7 +42,7 @@ export const chainMethods: Methods = {
     renderCheckpoint(ledger, requireCheckpoint(ledger, id)),
 
   sui_getCheckpoints({ cursor, limit, descending_order: descending }: CheckpointsParams, { ledger }): object {
-    // Sui keeps the first checkpoint of a page within the chain, so a page is never empty.
+    // Sui keeps the first checkpoint of a page within the chain, so only pruning makes a page empty.
     const after = cursor === undefined ? undefined : positionOf(cursor);
     const bounded =
       after === undefined
@@ -50,10 +50,11 @@ export const chainMethods: Methods = {
         : descending
           ? Math.max(after, 1)
           : Math.min(after, ledger.checkpoints.length - 2);
-    const { items, hasMore } = takePage(
-      ledger.scanCheckpoints(pastCursor({ descending }, bounded)),
-      strictLimit(limit, MAX_CHECKPOINT_PAGE_SIZE),
-    );
+    const size = strictLimit(limit, MAX_CHECKPOINT_PAGE_SIZE);
+    const range = pastCursor({ descending }, bounded);
+    // Sui picks a page's numbers first and leaves out the pruned, so it does not skip ahead to what is kept.
+    const window = descending ? range : { ...range, to: (range.from ?? 0) + size + 1 };
+    const { items, hasMore } = takePage(ledger.scanCheckpoints(window), size);
     const nextCursor = hasMore ? String(items.at(-1)?.sequenceNumber) : undefined;
     return renderPage(
       items.map((checkpoint) => renderCheckpoint(ledger, checkpoint)),

@@ -56,6 +56,11 @@ export const controlMethods: Methods = {
     throw invalidRequest(`No Currency<${shortType(type)}> waits for registration: ${reason}`);
   },
 
+  mock_deleteSnapshot({ id }: { id: string }, { node }): true {
+    node.controls.deleteSnapshot(id);
+    return true;
+  },
+
   mock_impersonate({ address }: { address: string }, { node }): true {
     node.controls.impersonate(addressOf(address));
     return true;

@@ -100,8 +100,11 @@ export function renderDynamicField(
   ledger: LedgerReader,
   { field, name, value, childId }: DynamicField,
 ): object {
-  // Sui's index holds the child as it was when the field was last written.
-  const child = childId === undefined ? undefined : ledger.objectAtOrBefore(childId, field.version);
+  // Sui's index holds the child as it was when the field was last written, or here its oldest kept version.
+  const child =
+    childId === undefined
+      ? undefined
+      : (ledger.objectAtOrBefore(childId, field.version) ?? ledger.historyOf(childId)[0]);
   const shown = child?.kind === 'move' ? child : field;
   return {
     name: {

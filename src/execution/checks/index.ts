@@ -55,6 +55,8 @@ export function checkTransaction(
   }
   if (options.signing) checkSize(transaction);
   checkExpiration(data.expiration, epoch);
+  if (options.signing && state.remnants?.hasRun(transaction.digest, epoch.epoch))
+    reject({ kind: 'TransactionAlreadyExecuted', digest: transaction.digest });
   checkGasData(data, epoch);
   checkProgram(data.kind);
   const { program, coinReservations, reserved } = checkWithdrawals(state, epoch, data, data.kind);

@@ -37,20 +37,18 @@ export function findEndedInput(
   epoch: number,
   input: SharedInput,
 ): EndedInput | undefined {
-  const end = findReplacement(state, epoch, input.id, (object) => isSharedAt(object, input));
-  if (!end) return undefined;
-  const mutable = input.mutability === 'Mutable';
-  return {
-    kind: 'ended',
-    id: input.id,
-    version: end.version,
-    previousTransaction: end.transaction.digest,
-    mutable,
-  };
+  const { id, initialSharedVersion, mutability } = input;
+  const kept = findReplacement(state, epoch, id, (object) => isSharedAt(object, input));
+  const end = kept
+    ? { version: kept.version, previousTransaction: kept.transaction.digest }
+    : state.remnants?.endOf(id, initialSharedVersion, epoch);
+  return end && { kind: 'ended', id, ...end, mutable: mutability === 'Mutable' };
 }
 
-export function wasJustReceived(state: StateReader, epoch: number, { id, version }: ObjectRef): boolean {
+export function wasJustReceived(state: StateReader, epoch: number, ref: ObjectRef): boolean {
+  const { id, version } = ref;
   if (state.getObject(id)?.version === version) return false;
+  if (state.remnants?.wasReceived(ref, epoch)) return true;
   const receipt = findReplacement(state, epoch, id, (object) => object.version === version);
   const inputs = (receipt && programOf(receipt.transaction.data.kind)?.inputs) ?? [];
   return inputs.some((input) => input.kind === 'Receiving' && input.ref.id === id);

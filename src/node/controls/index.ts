@@ -10,6 +10,7 @@ import type { TypeTag } from '../../types/type-tag.js';
 import { type ChainClock, MAX_TIME_MS } from '../clock.js';
 import { ControlError, wholeNumber } from '../control-error.js';
 import type { Faults } from '../faults.js';
+import type { Health } from '../health.js';
 import type { Origin } from '../origin.js';
 import type { Sequencer, Snapshot } from '../sequencer.js';
 import { readActiveJwks, updateAuthenticatorState } from '../system/index.js';
@@ -41,6 +42,7 @@ export interface ControlParts {
   readonly sequencer: Sequencer;
   readonly origin: Origin;
   readonly ticker: Ticker;
+  readonly health: Health;
   readonly faults: Faults;
   readonly paySui: (recipient: Address, amounts: readonly bigint[]) => TransactionRecord;
 }
@@ -118,18 +120,26 @@ export class ChainControls {
 
   /** Any snapshot stays usable, also one taken after the snapshot reverted to. */
   revert(id: string): Status {
-    const snapshot = this.#snapshots.get(id);
-    if (!snapshot) throw new ControlError(`There is no snapshot ${JSON.stringify(id.slice(0, 80))}`);
-    this.#sequencer.step(() => this.#sequencer.restore(snapshot));
-    this.#parts.ticker.afterRevert();
+    const snapshot = this.#requireSnapshot(id);
+    this.#goBack(() => {
+      this.#sequencer.restore(snapshot);
+      // Pruning may have left it only transactions that were waiting for a tick.
+      if (!this.#parts.ledger.checkpoints.last) this.#sequencer.seal(this.#parts.clock.now());
+    });
     return this.status();
+  }
+
+  /** Frees what only the snapshot held. */
+  deleteSnapshot(id: string): void {
+    this.#requireSnapshot(id);
+    this.#snapshots.delete(id);
+    this.#parts.health.recheckMemory();
   }
 
   /** Back to genesis with its fixtures, with no impersonation and no faults. */
   reset(): Status {
-    const { origin, ticker, faults } = this.#parts;
-    this.#sequencer.step(() => origin.returnToStart());
-    ticker.afterRevert();
+    const { origin, faults } = this.#parts;
+    this.#goBack(() => origin.returnToStart());
     this.#impersonated.clear();
     faults.clear();
     return this.status();
@@ -187,6 +197,18 @@ export class ChainControls {
       throw new ControlError(`Could not find the referenced transaction [TransactionDigest(${digest})].`);
     const state = ledger.stateAfter(record.sequence);
     return traceTransaction(state, () => this.#sequencer.epochOf(state), record);
+  }
+
+  #requireSnapshot(id: string): Snapshot {
+    const snapshot = this.#snapshots.get(id);
+    if (!snapshot) throw new ControlError(`There is no snapshot ${JSON.stringify(id.slice(0, 80))}`);
+    return snapshot;
+  }
+
+  #goBack(move: () => void): void {
+    this.#sequencer.step(move);
+    this.#parts.health.recheckMemory();
+    this.#parts.ticker.restartEpoch();
   }
 
   #moveClock(targetFrom: (now: number) => number): Status {

@@ -56,9 +56,9 @@ function ownerOf(given: unknown): Owner {
 
 function checkReplacement(ledger: LedgerReader, id: ObjectId, type: StructTag, owner: Owner): void {
   const name = shortAddress(id);
-  const tombstone = ledger.getTombstone(id);
-  if (tombstone) throw new ControlError(`Object ${name} was ${tombstone.kind}, so its ID cannot be used`);
   const existing = ledger.getObject(id);
+  const fate = ledger.getTombstone(id)?.kind ?? (!existing && ledger.remnants?.isWrapped(id) && 'wrapped');
+  if (fate) throw new ControlError(`Object ${name} was ${fate}, so its ID cannot be used`);
   if (
     isSystemManaged(ledger, { id, type, owner }) ||
     (existing?.kind === 'move' && isSystemManaged(ledger, existing))

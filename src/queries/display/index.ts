@@ -44,10 +44,12 @@ export function registryTemplates(state: StateReader, type: StructTag): Template
 
 /** Version 1: what the latest `update_version` announced. Edits since then do not show. */
 export function legacyTemplates(ledger: LedgerReader, type: StructTag): Templates | undefined {
-  const key = canonicalType(frameworkType('display', 'VersionUpdated', type));
+  const eventType = frameworkType('display', 'VersionUpdated', type);
+  const key = canonicalType(eventType);
   const [latest] = ledger.scanEvents({ index: 'type', key }, { descending: true });
-  if (!latest) return undefined;
-  const reader = new BcsReader(latest.event.contents.subarray(ADDRESS_LENGTH));
+  const contents = latest?.event.contents ?? ledger.remnants?.displayEvent(eventType);
+  if (!contents) return undefined;
+  const reader = new BcsReader(contents.subarray(ADDRESS_LENGTH));
   reader.u16();
   return readTemplates(reader);
 }
