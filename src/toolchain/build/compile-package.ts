@@ -1,10 +1,10 @@
 import { type Address, type ObjectId, ZERO_ADDRESS } from '../../types/address.js';
 import { packageDigest } from '../../types/package-digest.js';
-import { cachedCompilerResult } from '../compiler/cache.js';
-import { type CompilerInput, type CompilerOutput, compile } from '../compiler/compiler.js';
+import type { CompilerInput, CompilerOutput } from '../compiler/compiler.js';
 import { inDependencyOrder, type SourcePackage } from '../packages/package-graph.js';
 import { CompileError, ToolchainError } from '../support/errors.js';
 import { link, type Publication, placeholderAddress, publicationAt } from './link.js';
+import { compileRelocated } from './relocation.js';
 import { declaredNeeds, usedDependencies } from './tree-shaking.js';
 
 /** What `sui move build --dump-bytecode-as-base64` prints, and what a Publish or an Upgrade command takes. */
@@ -42,12 +42,11 @@ export async function compileAt(
   target: SourcePackage,
   linkage: Linkage,
   options: CompileOptions,
-): Promise<CompilerOutput> {
+): Promise<Omit<CompilerOutput, 'digest'>> {
   const input = link(target, linkage.graph, 'build', (current) =>
     current === target ? publicationAt(address) : publicationIn(linkage, current, options),
   );
-  const linted = options.lint ? { ...input, lint: options.lint } : input;
-  const output = await cachedCompilerResult(linted, () => compile(linted));
+  const output = await compileRelocated(options.lint ? { ...input, lint: options.lint } : input);
   if (output.warnings && options.warningsAreErrors)
     throw new CompileError(
       target.name,
