@@ -10,6 +10,8 @@ import {
   parsePublishedAt,
   printWarning,
   reportingErrors,
+  WITH_UNPUBLISHED_HELP,
+  WITH_UNPUBLISHED_OPTION,
 } from './package-command.js';
 
 const HELP = `Usage: sui-mock-node build [DIR] [options]
@@ -19,11 +21,17 @@ as \`sui move build --dump-bytecode-as-base64\` does. Warnings go to standard er
 
 ${BUILD_ENV_HELP}
 ${PUBLISHED_AT_HELP}
+${WITH_UNPUBLISHED_HELP}
   -h, --help              show this text`;
 
 export function run(args: string[]): Promise<number> {
   return reportingErrors('build', async () => {
-    const options = { ...HELP_OPTION, ...BUILD_ENV_OPTION, ...PUBLISHED_AT_OPTION };
+    const options = {
+      ...HELP_OPTION,
+      ...BUILD_ENV_OPTION,
+      ...PUBLISHED_AT_OPTION,
+      ...WITH_UNPUBLISHED_OPTION,
+    };
     const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
     if (values.help) {
       console.log(HELP);
@@ -33,6 +41,7 @@ export function run(args: string[]): Promise<number> {
     const built = await buildPackage(packageFolder(positionals), {
       environment: values['build-env'],
       publishedAt,
+      withUnpublishedDependencies: values['with-unpublished-dependencies'],
       onWarning: printWarning,
     });
     console.log(JSON.stringify(built));

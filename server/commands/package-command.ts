@@ -9,11 +9,14 @@ export class UsageError extends Error {
 export const HELP_OPTION = { help: { type: 'boolean', short: 'h' } } as const;
 export const BUILD_ENV_OPTION = { 'build-env': { type: 'string', short: 'e' } } as const;
 export const PUBLISHED_AT_OPTION = { 'published-at': { type: 'string', multiple: true } } as const;
+export const WITH_UNPUBLISHED_OPTION = { 'with-unpublished-dependencies': { type: 'boolean' } } as const;
 
 export const BUILD_ENV_HELP =
   '  -e, --build-env NAME    use the dependencies of this environment of Move.toml (default: testnet)';
 export const PUBLISHED_AT_HELP = `  --published-at NAME=ID  link to a dependency that is already on the node; may be repeated.
                           For an upgraded one: NAME=ORIGINAL_ID,LATEST_ID`;
+export const WITH_UNPUBLISHED_HELP = `  --with-unpublished-dependencies
+                          put the modules of unpublished dependencies into this package`;
 
 /** Prints the failures a user can mend without a stack trace, and gives the exit code. */
 export async function reportingErrors(command: string, action: () => Promise<number>): Promise<number> {

@@ -15,6 +15,8 @@ import {
   printWarning,
   reportingErrors,
   UsageError,
+  WITH_UNPUBLISHED_HELP,
+  WITH_UNPUBLISHED_OPTION,
 } from './package-command.js';
 import type { PublishReceipt } from './remote-publisher.js';
 
@@ -30,6 +32,7 @@ dependencies, and prints what was created.
                           account of a node with the default seed). The faucet funds one that has no SUI.
 ${BUILD_ENV_HELP}
 ${PUBLISHED_AT_HELP}
+${WITH_UNPUBLISHED_HELP}
   --json                  print one line of JSON
   -h, --help              show this text`;
 
@@ -37,6 +40,7 @@ const OPTIONS = {
   ...HELP_OPTION,
   ...BUILD_ENV_OPTION,
   ...PUBLISHED_AT_OPTION,
+  ...WITH_UNPUBLISHED_OPTION,
   url: { type: 'string' },
   'private-key': { type: 'string' },
   json: { type: 'boolean' },
@@ -69,7 +73,12 @@ export function run(args: string[]): Promise<number> {
         for (const coinType of pendingCoinTypes(receipt)) console.error(`hint: ${registrationDue(coinType)}`);
         return receipt.packageId;
       },
-      { environment: values['build-env'], publishedAt, onWarning: printWarning },
+      {
+        environment: values['build-env'],
+        publishedAt,
+        withUnpublishedDependencies: values['with-unpublished-dependencies'],
+        onWarning: printWarning,
+      },
     );
     if (values.json) console.log(JSON.stringify({ ...receipts.at(-1), dependencies: receipts.slice(0, -1) }));
     return 0;
