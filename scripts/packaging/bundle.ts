@@ -83,26 +83,39 @@ const COMMON = {
   legalComments: 'none',
 } satisfies BuildOptions;
 
+/** Modules that are imported lazily go into chunks of their own. */
+const SPLIT = {
+  ...COMMON,
+  chunkNames: 'chunks/[name]-[hash]',
+  splitting: true,
+  format: 'esm',
+  // Bundled CommonJS packages require Node's own modules.
+  banner: {
+    js: "import{createRequire as requireAt}from'node:module';var require=requireAt(import.meta.url);",
+  },
+  // Less to parse. Names stay, so that a stack trace can be read.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  define: { HAS_PREBUILT_GENESIS: 'true' },
+} satisfies BuildOptions;
+
 /** Writes the command and the library into dist/, and gives the files that went into them. */
 export async function bundle(): Promise<string[]> {
   const { metafile } = await build({
-    ...COMMON,
-    entryPoints: ['server/cli.ts', 'server/index.ts'],
+    ...SPLIT,
+    entryPoints: ['server/main.ts', 'server/index.ts'],
     outdir: 'dist',
-    chunkNames: 'chunks/[name]-[hash]',
-    splitting: true,
-    format: 'esm',
     plugins: [leaveDependenciesOut, keepCoreWhole],
-    // Bundled CommonJS packages require Node's own modules.
-    banner: {
-      js: "import{createRequire as requireAt}from'node:module';var require=requireAt(import.meta.url);",
-    },
-    // Less to parse. Names stay, so that a stack trace can be read.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 200,
-    define: { HAS_PREBUILT_GENESIS: 'true' },
   });
+  // Apart from the rest, where every chunk needs the core.
+  const sui = await build({
+    ...SPLIT,
+    entryPoints: ['server/sui/index.ts'],
+    outdir: 'dist/sui',
+    plugins: [leaveDependenciesOut],
+  });
+  await build({ ...COMMON, entryPoints: ['server/cli.ts'], outdir: 'dist', format: 'esm', bundle: false });
   chmodSync(packagePath('dist', 'cli.js'), 0o755);
 
   // Apart from the rest, so that a thread loads only what it runs.
@@ -143,7 +156,9 @@ export async function bundle(): Promise<string[]> {
     });
   }
 
-  const files = [...new Set([metafile, threads.metafile].flatMap((each) => bundledFiles(each)))];
+  const files = [
+    ...new Set([metafile, sui.metafile, threads.metafile].flatMap((each) => bundledFiles(each))),
+  ];
   for (const file of files) checkBundled(file);
   return files;
 }

@@ -1,4 +1,5 @@
 import { CompileError } from '../../src/toolchain/support/errors.js';
+import { printableText } from '../../src/types/printable.js';
 import { isExplained } from '../../src/types/start-error.js';
 import { flag } from './command-line/arguments.js';
 import { group } from './command-line/command.js';
@@ -30,7 +31,7 @@ async function dispatch(args: string[]): Promise<number> {
   return 0;
 }
 
-export async function run(args: string[]): Promise<number> {
+async function run(args: string[]): Promise<number> {
   // A script may close the pipe once it has what it wants, as `head` does.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error;
@@ -43,13 +44,15 @@ export async function run(args: string[]): Promise<number> {
       return 2;
     }
     if (error instanceof CompileError) {
-      note(error.diagnostics.trimEnd());
+      note(printableText(error.diagnostics.trimEnd()));
       print('Failed to build Move modules: Compilation error.');
       return 1;
     }
     if (!(error instanceof SuiError || isExplained(error))) throw error;
     // Sui's CLI prints a failure on stdout.
-    print(error.message);
+    print(printableText(error.message));
     return 1;
   }
 }
+
+process.exitCode = await run(process.argv.slice(3));

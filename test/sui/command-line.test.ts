@@ -26,6 +26,7 @@ const root = group({
         gasBudget: optional(u64, { aliases: ['budget'] }),
         amounts: list(u8, { many: 'one or more', delimiter: ',' }),
         withFaucet: optional(text, { bare: 'default' }),
+        report: optional(text, { alone: 'plain' }),
         dryRun: flag({ short: 'd', conflicts: ['gasBudget'] }),
         verbose: flag({ short: 'v', requires: ['dryRun'] }),
       },
@@ -67,6 +68,8 @@ describe('the parser', () => {
     ['pay --amounts=1 a', { amounts: [1], to: 'a' }],
     ['pay --with-faucet a', { withFaucet: 'default', to: 'a' }],
     ['pay --with-faucet=9 a', { withFaucet: '9' }],
+    ['pay a --report -d', { report: 'plain' }],
+    ['pay --report csv a', { report: 'csv', to: 'a' }],
     ['pay -- -a --json', { to: '-a', memo: '--json', json: false }],
     ['pay - -p -', { to: '-', path: '-' }],
     [

@@ -90,8 +90,8 @@ describe('build', () => {
     expect(readdirSync(join(cwd, 'app')).sort()).toEqual(['Move.toml', 'sources']);
   });
 
-  it('links where Published.toml or a pubfile says, and shakes the tree unless told not to', async () => {
-    const { ok, cwd } = localHome();
+  it('links where Published.toml or a pubfile says, and asks the node unless told not to shake the tree', async () => {
+    const { ok, sui, cwd } = localHome();
     writePackage(cwd, APP);
     const record = (at: string) => `published-at = "${id(at)}"\noriginal-id = "${id('cafe')}"\nversion = 2\n`;
     writeFiles(cwd, {
@@ -106,6 +106,9 @@ describe('build', () => {
       id('2'),
       id('bb'),
     ]);
+    expect(await sui('move', 'build', '--dump', '-p', 'app', '-e', 'testnet')).toMatchObject(
+      fails('Failed to fetch package lib'),
+    );
   });
 
   it('prints diagnostics on stderr and its verdict on stdout', async () => {
@@ -174,19 +177,29 @@ describe('the environment of a build', () => {
 });
 
 describe('test', () => {
-  const { sui, cwd } = newHome();
-  writePackage(cwd, {
-    name: 'tried',
-    sources: { m: 'module tried::m; #[test] fun holds() {} #[test] fun breaks() { abort 7 }' },
-  });
+  const { sui, ok, cwd } = newHome();
+  const source = 'module tried::m; #[test] fun holds() {} #[test] fun breaks() { let unused = 1u8; abort 7 }';
+  writePackage(cwd, { name: 'tried', sources: { m: source } });
+  const test = ['move', 'test', '--path', 'tried'];
 
-  it('exits with 1 if a test fails, and takes a filter', async () => {
-    expect(await sui('move', 'test', '--path', 'tried')).toMatchObject(
+  it('reports on stdout, and exits with 1 if a test fails', async () => {
+    expect(await sui(...test, '--threads', '1', '--seed=3', '--rand-num-iters', '2')).toMatchObject(
       fails('Test result: FAILED. Total tests: 2; passed: 1; failed: 1'),
     );
-    expect(await sui('move', 'test', '--path', 'tried', 'holds')).toMatchObject({
-      code: 0,
-      stdout: expect.stringContaining('Test result: OK. Total tests: 1; passed: 1; failed: 0'),
-    });
+    expect(await ok(...test, 'ho.ds$', '--statistics', 'csv')).toMatch(
+      new RegExp(
+        `^${BUILDING}BUILDING tried\nRunning Move unit tests\n\\[ PASS    \\] tried::m::holds\n` +
+          'name,nanos,gas\ntried::m::holds,\\d+,\\d+\nTest result: OK. Total tests: 1; passed: 1; failed: 0\n$',
+      ),
+    );
+    expect(await ok(...test, '-l')).toContain('tried::m::breaks: test\ntried::m::holds: test\n');
+  });
+
+  it('fails on a warning in test code if asked, as `build --test` does', async () => {
+    const refusal = { ...fails('Compilation error'), stderr: expect.stringContaining('unused variable') };
+    expect(await sui(...test, 'holds', '--warnings-are-errors')).toMatchObject(refusal);
+    expect(await sui('move', 'build', '-p', 'tried', '--test', '--warnings-are-errors')).toMatchObject(
+      refusal,
+    );
   });
 });

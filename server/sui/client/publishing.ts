@@ -41,11 +41,12 @@ export async function fetchPackage(session: Session, id: ObjectId, name: string)
   throw new SuiError(`Failed to fetch package ${name}, found object instead of package`);
 }
 
+export function linkageReader(session: Session): ProjectOptions['linkageOf'] {
+  return async (id, name) => [...(await fetchPackage(session, id, name)).linkage.keys()];
+}
+
 function openProject(session: Session, dir: string, options: ProjectOptions): Promise<Project> {
-  return Project.open(dir, {
-    ...options,
-    linkageOf: async (id, name) => [...(await fetchPackage(session, id, name)).linkage.keys()],
-  });
+  return Project.open(dir, { ...options, linkageOf: linkageReader(session) });
 }
 
 export function openPubfile(

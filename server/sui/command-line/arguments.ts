@@ -17,6 +17,8 @@ export interface Traits {
   readonly bare?: string;
   /** Takes every word up to the next flag: `num_args(1..)` or `num_args(0..)`. */
   readonly many?: 'one or more' | 'any';
+  /** As `bare`, but the next word is the value unless it is a flag. */
+  readonly alone?: string;
   /** Splits each word into several values. */
   readonly delimiter?: string;
   /** A value may start with a dash. */

@@ -111,9 +111,10 @@ class Parser {
   }
 
   #takeValues(slot: Slot): string[] {
-    const { many, hyphenValues } = slot.argument;
+    const { many, alone, hyphenValues } = slot.argument;
     const end = this.#words.findIndex((word) => isFlag(word) && !hyphenValues);
     const available = end < 0 ? this.#words.length : end;
+    if (available === 0 && alone !== undefined) return [alone];
     if (available === 0 && many !== 'any')
       throw new CommandLineError(`a value is required for '${slot.label}' but none was supplied`);
     return this.#words.splice(0, many ? available : 1);

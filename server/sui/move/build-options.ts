@@ -1,4 +1,6 @@
 import type { CompileOptions } from '../../../src/toolchain/index.js';
+import { CompileError } from '../../../src/toolchain/support/errors.js';
+import { printableText } from '../../../src/types/printable.js';
 import { flag, optional, type Values } from '../command-line/arguments.js';
 import { oneOf, path, text } from '../command-line/values.js';
 import { note } from '../output.js';
@@ -37,6 +39,15 @@ export function compileOptionsOf({
   return {
     lint: lint ? 'all' : noLint ? 'none' : 'default',
     warningsAreErrors: warningsAreErrors && !silenceWarnings,
-    onWarning: silenceWarnings ? undefined : note,
+    onWarning: silenceWarnings ? undefined : (warnings) => note(printableText(warnings)),
+  };
+}
+
+/** What becomes of the warnings of a build with tests. */
+export function testWarningsOf(packageName: string, values: BuildValues): CompileOptions['onWarning'] {
+  const { warningsAreErrors, onWarning } = compileOptionsOf(values);
+  if (!warningsAreErrors) return onWarning;
+  return (warnings) => {
+    throw new CompileError(packageName, warnings);
   };
 }

@@ -1,28 +1,62 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { type CompileOptions, type NamedModule, Project, Pubfile } from '../../../src/toolchain/index.js';
+import {
+  type CompileOptions,
+  type NamedModule,
+  Project,
+  type ProjectOptions,
+  Pubfile,
+  testPackage,
+} from '../../../src/toolchain/index.js';
 import { messageOf } from '../../../src/toolchain/support/errors.js';
 import { writeFileAtomically } from '../../../src/toolchain/support/files.js';
 import { flag } from '../command-line/arguments.js';
 import { command } from '../command-line/command.js';
+import type { Wallet } from '../config/wallet.js';
 import { SuiError } from '../errors.js';
 import { note, print } from '../output.js';
-import { compileOptionsOf } from './build-options.js';
+import { compileOptionsOf, testWarningsOf } from './build-options.js';
 import { chainOf, findEnvironment } from './environment.js';
 import { type MoveOptions, packageRoot, walletIfAny } from './options.js';
 
-async function openProject(options: MoveOptions): Promise<Project> {
+async function projectOptions(
+  dir: string,
+  options: MoveOptions,
+  wallet: Wallet | undefined,
+): Promise<ProjectOptions> {
   const { buildEnv, pubfilePath } = options;
-  const dir = packageRoot(options.path);
-  const wallet = await walletIfAny(options);
-  if (pubfilePath === undefined) return Project.open(dir, await findEnvironment(dir, buildEnv, wallet));
+  if (pubfilePath === undefined) return findEnvironment(dir, buildEnv, wallet);
   const chainId = wallet && (await chainOf(wallet.activeEnv()));
   if (chainId === undefined)
     throw new SuiError(
       '--pubfile-path needs an active environment whose node answers, to check the chain of the file',
     );
-  return Project.open(dir, { pubfile: Pubfile.open(pubfilePath, chainId, buildEnv) });
+  return { pubfile: Pubfile.open(pubfilePath, chainId, buildEnv) };
 }
+
+/** To shake the tree, Sui asks the active network what each dependency links to. We do if its node is ours and answers. */
+async function linkageFromNode(options: MoveOptions): Promise<ProjectOptions['linkageOf']> {
+  const { Session } = await import('../client/session.js');
+  const { linkageReader } = await import('../client/publishing.js');
+  try {
+    return linkageReader(await Session.open({ ...options, json: false }));
+  } catch (error) {
+    if (error instanceof SuiError) return undefined;
+    throw error;
+  }
+}
+
+async function openProject(options: MoveOptions, shakesTree: boolean): Promise<Project> {
+  const dir = packageRoot(options.path);
+  const wallet = await walletIfAny(options);
+  const settings = await projectOptions(dir, options, wallet);
+  const project = await Project.open(dir, settings);
+  const hasPublished = project.dependencies.length > project.unpublishedDependencies.length;
+  const linkageOf = wallet && shakesTree && hasPublished && (await linkageFromNode(options));
+  return linkageOf ? Project.open(dir, { ...settings, linkageOf }) : project;
+}
+
+const NO_TEST = /(?!)/;
 
 const folderName = (packageName: string): string => packageName.replace(/[^\w-]/g, '_');
 
@@ -55,10 +89,14 @@ export const build = command({
       requires: ['dumpBytecodeAsBase64'],
       help: 'Keep unused packages in the list of dependencies',
     }),
+    test: flag({ conflicts: ['dumpBytecodeAsBase64'], help: 'Also check that the tests compile' }),
     ignoreChain: flag({ help: 'Accepted: a build needs no node' }),
   },
-  async run({ dumpBytecodeAsBase64, withUnpublishedDependencies, noTreeShaking }, options: MoveOptions) {
-    const project = await openProject(options);
+  async run(
+    { dumpBytecodeAsBase64, withUnpublishedDependencies, noTreeShaking, test },
+    options: MoveOptions,
+  ) {
+    const project = await openProject(options, dumpBytecodeAsBase64 && !noTreeShaking);
     const { root } = project;
     const folder = join(
       resolve(root.dir, options.installDir ?? '.'),
@@ -77,7 +115,15 @@ export const build = command({
       print(JSON.stringify({ modules, dependencies, digest }));
       return;
     }
-    storeModules(folder, await project.modules(compiling));
+    if (test) {
+      const { environment } = root.manifest;
+      await testPackage(root.dir, {
+        environment,
+        filter: NO_TEST,
+        onWarning: testWarningsOf(root.name, options),
+      });
+    }
+    storeModules(folder, await project.modules(test ? { ...compiling, onWarning: undefined } : compiling));
     for (const dependency of project.dependencies) {
       const modules = await project.modules({ withUnpublishedDependencies }, dependency);
       storeModules(join(folder, 'dependencies', folderName(dependency.name)), modules);

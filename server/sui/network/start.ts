@@ -6,7 +6,9 @@ import type { ChainNode } from '../../../src/node/node.js';
 import type { Address } from '../../../src/types/address.js';
 import { MIST_PER_SUI } from '../../../src/types/framework-types.js';
 import { runNode } from '../../commands/start.js';
-import { readGivenSettings, SDK_PORTS } from '../../commands/start-flags.js';
+import { FLAG_VARIABLES, readGivenSettings, SDK_PORTS } from '../../commands/start-flags.js';
+import { warnOfUnknownVariables } from '../../input/variables.js';
+import { printWarnings } from '../../input/warnings.js';
 import { flag, optional, type ValueReader, type Values } from '../command-line/arguments.js';
 import { command } from '../command-line/command.js';
 import { path, text, u16 } from '../command-line/values.js';
@@ -160,6 +162,8 @@ export const start = command({
     const { withFaucet, withGraphql, withConsistentStore } = values;
     checkCommitteeSize(values.committeeSize);
     const plan = values.forceRegenesis ? planNewChain(values) : planKeptChain(values);
+    printWarnings();
+    warnOfUnknownVariables(FLAG_VARIABLES, process.env);
     const given = readGivenSettings([], process.env);
     if (Object.keys(DATABASE_ARGUMENTS).some((key) => values[key as keyof StartValues] !== undefined))
       noteIdleFlag('--with-indexer', 'sui-mock-node indexes in memory, and uses no database');
