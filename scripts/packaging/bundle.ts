@@ -30,10 +30,10 @@ const leaveDependenciesOut: Plugin = {
  * esbuild makes a chunk for each set of lazy modules that shares some code, which would cut a start into
  * dozens of files. When every lazy module imports the core, the core stays whole.
  */
-const keepCoreWhole: Plugin = {
+const keepCoreWhole = (coreFile: string): Plugin => ({
   name: 'keep-core-whole',
   setup(bundler) {
-    const core = JSON.stringify(packagePath('server', 'launch.ts'));
+    const core = JSON.stringify(packagePath(coreFile));
     bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir, importer }) =>
       kind === 'dynamic-import' && !packageFolderOf(importer)
         ? { namespace: 'lazy', path: relative(packagePath(), resolve(resolveDir, path)) }
@@ -44,7 +44,7 @@ const keepCoreWhole: Plugin = {
       resolveDir: packagePath(),
     }));
   },
-};
+});
 
 /** The files of which some part is in the output. */
 export function bundledFiles({ outputs }: Metafile, workingDirectory = packagePath()): string[] {
@@ -106,14 +106,14 @@ export async function bundle(): Promise<string[]> {
     ...SPLIT,
     entryPoints: ['server/main.ts', 'server/index.ts'],
     outdir: 'dist',
-    plugins: [leaveDependenciesOut, keepCoreWhole],
+    plugins: [leaveDependenciesOut, keepCoreWhole('server/launch.ts')],
   });
-  // Apart from the rest, where every chunk needs the core.
+  // Apart from the rest, whose core is the node.
   const sui = await build({
     ...SPLIT,
     entryPoints: ['server/sui/index.ts'],
     outdir: 'dist/sui',
-    plugins: [leaveDependenciesOut],
+    plugins: [leaveDependenciesOut, keepCoreWhole('server/sui/run.ts')],
   });
   await build({ ...COMMON, entryPoints: ['server/cli.ts'], outdir: 'dist', format: 'esm', bundle: false });
   chmodSync(packagePath('dist', 'cli.js'), 0o755);
