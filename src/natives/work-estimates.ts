@@ -19,14 +19,14 @@ function byGroup(...microseconds: number[]): Estimate {
   return ([group]) => microseconds[group as number] ?? 0;
 }
 
-const ADDITION = byGroup(10, 2500, 5500, 350, 0, 10, 250);
-const MULTIPLICATION = byGroup(30, 4000, 12_000, 13_000, 0, 20, 1400);
+const ADDITION = byGroup(10, 600, 1100, 350, 0, 10, 250);
+const MULTIPLICATION = byGroup(30, 900, 1300, 2000, 0, 20, 1400);
 
 const ESTIMATES: Readonly<Record<string, ModuleEstimates>> = {
   '0x1::hash': { perByte: OPENSSL_PER_BYTE, calls: { sha2_256: 5, sha3_256: 5 } },
   '0x2::bls12381': {
     perByte: JAVASCRIPT_PER_BYTE,
-    calls: { bls12381_min_sig_verify: 30_000, bls12381_min_pk_verify: 30_000 },
+    calls: { bls12381_min_sig_verify: 6000, bls12381_min_pk_verify: 7000 },
   },
   '0x2::ecdsa_k1': {
     perByte: JAVASCRIPT_PER_BYTE,
@@ -42,23 +42,23 @@ const ESTIMATES: Readonly<Record<string, ModuleEstimates>> = {
   '0x2::groth16': {
     perByte: OPENSSL_PER_BYTE,
     calls: {
-      prepare_verifying_key_internal: ([, key]) => 30_000 + 25 * lengthOf(key),
-      verify_groth16_proof_internal: ([, , , , , inputs]) => 37_000 + 110 * lengthOf(inputs),
+      prepare_verifying_key_internal: ([, key]) => 6000 + 6 * lengthOf(key),
+      verify_groth16_proof_internal: ([, , , , , inputs]) => 9000 + 25 * lengthOf(inputs),
     },
   },
   '0x2::group_ops': {
     perByte: JAVASCRIPT_PER_BYTE,
     calls: {
-      internal_validate: byGroup(5, 1300, 2800, 0, 0, 5, 110),
+      internal_validate: byGroup(5, 300, 600, 0, 0, 5, 110),
       internal_add: ADDITION,
       internal_sub: ADDITION,
       internal_mul: MULTIPLICATION,
       internal_div: MULTIPLICATION,
-      internal_hash_to: byGroup(0, 3100, 9400),
-      internal_multi_scalar_mul: ([group, , points]) => (group === 1 ? 76 : 110) * lengthOf(points),
-      internal_pairing: 20_000,
-      internal_convert: 1100,
-      internal_sum: ([, terms]) => 1000 * lengthOf(terms),
+      internal_hash_to: byGroup(0, 700, 1300),
+      internal_multi_scalar_mul: ([, , points]) => 14 * lengthOf(points),
+      internal_pairing: 4000,
+      internal_convert: 350,
+      internal_sum: ([, terms]) => 300 * lengthOf(terms),
     },
   },
   '0x2::hash': { perByte: JAVASCRIPT_PER_BYTE, calls: { blake2b256: 10, keccak256: 15 } },

@@ -139,7 +139,6 @@ export async function callEveryMethod(node: TestNode): Promise<Exchange[]> {
   await call('suix_resolveNameServiceNames', me, null, 1);
   const login = await (await node.zkLogin({ sub: 'alice' })).signPersonalMessage(Uint8Array.of(1));
   await call('sui_verifyZkLoginSignature', login.bytes, login.signature, 'PersonalMessage', me);
-  await call('mock_addJwk', 'https://example.com', { kid: '1', n: 'AQ' });
 
   const built = await compileFixture('test/packages/showcase');
   const tickCall = {

@@ -1,5 +1,5 @@
 import { checkpointContents } from '../../../src/node/checkpoints.js';
-import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signature.js';
+import { checkpointSignature } from '../../../src/queries/checkpoint-signature.js';
 import { encodeCheckpointSummary } from '../../../src/types/checkpoint-bcs.js';
 import { isIndex, paged } from '../connection.js';
 import { properties, type Resolvers, type ResolverTable } from '../resolver.js';
@@ -22,11 +22,10 @@ const checkpointFields: Resolvers<CheckpointSource> = {
   summaryBcs: ({ checkpoint }) => encodeCheckpointSummary(checkpoint),
   contentBcs: ({ scope, checkpoint }) => checkpointContents(scope.ledger, checkpoint),
 
-  validatorSignatures: ({ scope, checkpoint }) => ({
-    epoch: { scope, epoch: checkpoint.epoch },
-    signature: EMPTY_AGGREGATE_SIGNATURE,
-    signersMap: [],
-  }),
+  validatorSignatures({ scope, checkpoint }) {
+    const { signature, signers } = checkpointSignature(scope.ledger, checkpoint);
+    return { epoch: { scope, epoch: checkpoint.epoch }, signature, signersMap: signers };
+  },
 
   transactions: paged(isIndex, { filter: transactionFilter }, ({ scope, checkpoint }, page, { filter }) =>
     pageOfTransactions(scope, page, filter, {

@@ -1,19 +1,17 @@
 import type { LedgerReader } from '../../../src/ledger/reader.js';
 import { checkpointContents } from '../../../src/node/checkpoints.js';
-import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signature.js';
+import { checkpointSignature } from '../../../src/queries/checkpoint-signature.js';
 import type { Checkpoint, Commitment, CommitteeMember } from '../../../src/types/checkpoint.js';
 import {
   decodeCheckpointContents,
   encodeCheckpointSummary,
   recordedPartsOf,
 } from '../../../src/types/checkpoint-bcs.js';
+import { encodeRoaring } from '../../../src/types/roaring.js';
 import { bcsProto, gasSummaryProto, Proto, timestampProto } from '../../proto/messages.js';
 import { ReadMask } from '../../proto/read-mask.js';
 import { objectSetProto, recordProto, touchedObjects } from './executed.js';
 import { signatureProto } from './signature.js';
-
-/** A Roaring bitmap with no signers in it. */
-const NO_SIGNERS = Uint8Array.of(0x3a, 0x30, 0, 0, 0, 0, 0, 0);
 
 export function readCheckpointMask(mask: { paths: string[] } | undefined): ReadMask {
   return ReadMask.read(Proto.Checkpoint, mask, ['sequence_number', 'digest']);
@@ -93,11 +91,10 @@ export function checkpointProto(
       sequenceNumber: () => BigInt(checkpoint.sequenceNumber),
       digest: () => checkpoint.digest,
       summary: (inner) => summaryProto(checkpoint, inner),
-      signature: () => ({
-        epoch: BigInt(checkpoint.epoch),
-        signature: EMPTY_AGGREGATE_SIGNATURE,
-        bitmap: NO_SIGNERS,
-      }),
+      signature() {
+        const { signature, signers } = checkpointSignature(ledger, checkpoint);
+        return { epoch: BigInt(checkpoint.epoch), signature, bitmap: encodeRoaring(signers) };
+      },
       contents: (inner) => contentsProto(ledger, checkpoint, inner),
       transactions(inner) {
         // A checkpoint lists its objects once, and not under each transaction.

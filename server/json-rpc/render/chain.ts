@@ -1,6 +1,6 @@
 import type { LedgerReader } from '../../../src/ledger/reader.js';
 import type { SystemState } from '../../../src/node/system/index.js';
-import { EMPTY_AGGREGATE_SIGNATURE } from '../../../src/queries/checkpoint-signature.js';
+import { checkpointSignature } from '../../../src/queries/checkpoint-signature.js';
 import type { EpochInfo } from '../../../src/queries/epochs.js';
 import type { PoolStakes } from '../../../src/queries/stakes.js';
 import { toBase64 } from '../../../src/types/bytes.js';
@@ -36,7 +36,7 @@ export function renderCheckpoint(ledger: LedgerReader, checkpoint: Checkpoint): 
     },
     transactions: ledger.transactionsIn(checkpoint).map(({ transaction }) => transaction.digest),
     checkpointCommitments: commitments.map(renderCommitment),
-    validatorSignature: toBase64(EMPTY_AGGREGATE_SIGNATURE),
+    validatorSignature: toBase64(checkpointSignature(ledger, checkpoint).signature),
   };
 }
 

@@ -12,6 +12,7 @@ import { type BcsWriter, encodeBcs } from '../../../src/types/bcs-writer.js';
 import { bytesEqual, parseBase64, toBase64 } from '../../../src/types/bytes.js';
 import { blake2b256 } from '../../../src/types/digest.js';
 import { TransactionRejected } from '../../../src/types/rejection.js';
+import { encodeRoaring } from '../../../src/types/roaring.js';
 import { TRANSACTION_INTENT } from '../../../src/types/transaction-bcs.js';
 import { list, optional, required, type ValueReader, type Values } from '../command-line/arguments.js';
 import { command } from '../command-line/command.js';
@@ -24,8 +25,6 @@ type PublicKey = Omit<MemberKey, 'weight'>;
 type GivenSignature = { readonly bytes: Uint8Array; readonly parsed: UserSignature };
 
 const MAX_MEMBERS = 10;
-const ROARING_COOKIE = 12_346;
-const ROARING_HEADER_LENGTH = 16;
 
 const flagged = ({ scheme, publicKey }: PublicKey): Uint8Array =>
   Buffer.concat([Uint8Array.of(SCHEME_FLAGS[scheme]), publicKey]);
@@ -110,26 +109,13 @@ function writeVariant(
   return hasLength ? writer.bytes(bytes) : writer.fixedBytes(bytes);
 }
 
-/** A Roaring bitmap of one array. */
-function roaringBitmap(indexes: readonly number[]): Uint8Array {
-  return encodeBcs((writer) => {
-    writer
-      .u32(ROARING_COOKIE)
-      .u32(1)
-      .u16(0)
-      .u16(indexes.length - 1)
-      .u32(ROARING_HEADER_LENGTH);
-    for (const index of indexes) writer.u16(index);
-  });
-}
-
 function serialize(multisig: MultisigSignature, format: 'current' | 'legacy'): string {
   const bytes = encodeBcs((writer) => {
     writer.u8(SCHEME_FLAGS.Multisig);
     writer.vector(multisig.signatures, (_, part) =>
       writeVariant(writer, part.scheme, part.bytes, isWhole(part.scheme)),
     );
-    if (format === 'legacy') writer.bytes(roaringBitmap(signerIndexes(multisig)));
+    if (format === 'legacy') writer.bytes(encodeRoaring(signerIndexes(multisig)));
     else writer.u16(multisig.bitmap);
     writer.vector(multisig.members, (_, member) => {
       if (format === 'legacy') writer.string(toBase64(flagged(member)));

@@ -1,6 +1,7 @@
 import { BcsError, type BcsReader, decodeBcs } from '../../types/bcs-reader.js';
-import { asBuffer, bytesEqual, parseBase64 } from '../../types/bytes.js';
+import { bytesEqual, parseBase64 } from '../../types/bytes.js';
 import { reject, TransactionRejected } from '../../types/rejection.js';
+import { decodeRoaring } from '../../types/roaring.js';
 import type { KeyScheme } from './keys.js';
 import { claimsOf, readZkLoginInputs, type ZkLoginClaims, type ZkLoginInputs } from './zklogin/inputs.js';
 
@@ -142,22 +143,11 @@ function readLegacyMember(reader: BcsReader): MemberKey {
   return { scheme, publicKey: flagged.subarray(1), weight: reader.u8() };
 }
 
-const ROARING_COOKIE = 12_346;
-const ROARING_VALUES_OFFSET = 16;
-
-/** Reads the one shape that a Roaring bitmap of at most ten small numbers has: a single sorted array. */
 function bitsOfRoaringBitmap(bytes: Uint8Array): number {
-  const view = asBuffer(bytes);
-  const isOneArray =
-    view.length > ROARING_VALUES_OFFSET &&
-    view.readUInt32LE(0) === ROARING_COOKIE &&
-    view.readUInt32LE(4) === 1 &&
-    view.readUInt16LE(8) === 0 &&
-    view.length === ROARING_VALUES_OFFSET + 2 * (view.readUInt16LE(10) + 1);
-  if (!isOneArray) throw new BcsError('the bitmap is invalid');
+  const indexes = decodeRoaring(bytes);
+  if (!indexes) throw new BcsError('the bitmap is invalid');
   let bits = 0;
-  for (let offset = ROARING_VALUES_OFFSET; offset < view.length; offset += 2) {
-    const index = view.readUInt16LE(offset);
+  for (const index of indexes) {
     if (index >= MAX_MEMBERS || bits >> index !== 0) throw new BcsError('the bitmap is invalid');
     bits |= 1 << index;
   }

@@ -4,12 +4,13 @@ import {
   blsCurve,
   blsG1,
   blsG2,
+  generatorOf,
   hashToG1,
   hashToG2,
   uncompressedG1,
   uncompressedG2,
 } from './groups/bls12381.js';
-import { type G1Point, type G2Point, pairingProduct } from './groups/pairing.js';
+import type { G1Point, G2Point } from './groups/pairing.js';
 
 const MIN_SIG_COST = 44_064;
 const MIN_PK_COST = 49_282;
@@ -25,12 +26,10 @@ function decodeG2(bytes: Uint8Array): G2Point | undefined {
 }
 
 function pairingsAgree(left: [G1Point, G2Point], right: [G1Point, G2Point]): boolean {
-  const { Fp12 } = blsCurve().fields;
-  const quotient = pairingProduct(blsCurve(), [
+  return blsCurve.pairsToOne([
     { g1: left[0], g2: left[1] },
     { g1: right[0].negate(), g2: right[1] },
   ]);
-  return Fp12.eql(quotient, Fp12.ONE);
 }
 
 export const bls12381Natives: NativeModule = {
@@ -39,7 +38,7 @@ export const bls12381Natives: NativeModule = {
     const signed = decodeG1(vectorToBytes(signature));
     const key = decodeG2(vectorToBytes(publicKey));
     if (!signed || !key || key.is0()) return false;
-    return pairingsAgree([signed, blsCurve().G2.Point.BASE], [hashToG1(vectorToBytes(message)), key]);
+    return pairingsAgree([signed, generatorOf(blsCurve.g2)], [hashToG1(vectorToBytes(message)), key]);
   },
 
   bls12381_min_pk_verify(call, signature: number[], publicKey: number[], message: number[]): boolean {
@@ -47,6 +46,6 @@ export const bls12381Natives: NativeModule = {
     const signed = decodeG2(vectorToBytes(signature));
     const key = decodeG1(vectorToBytes(publicKey));
     if (!signed || !key || key.is0()) return false;
-    return pairingsAgree([blsCurve().G1.Point.BASE, signed], [key, hashToG2(vectorToBytes(message))]);
+    return pairingsAgree([generatorOf(blsCurve.g1), signed], [key, hashToG2(vectorToBytes(message))]);
   },
 };

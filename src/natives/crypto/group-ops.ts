@@ -17,7 +17,6 @@ import {
   uncompressedG1,
 } from './groups/bls12381.js';
 import { type Encoding, type Group, linearCombination } from './groups/group.js';
-import { pairingProduct } from './groups/pairing.js';
 import { ristrettoPoints, ristrettoScalars } from './groups/ristretto255.js';
 import { decodeEach } from './numbers.js';
 
@@ -143,7 +142,7 @@ export const groupOpsNatives: NativeModule = {
   internal_pairing(call, id: number, left: number[], right: number[]): number[] {
     if (id !== GroupId.G1) throw moveAbort(INVALID_INPUT);
     call.charge(COSTS.pairing);
-    return write(blsGt, pairingProduct(blsCurve(), [{ g1: read(blsG1, left), g2: read(blsG2, right) }]));
+    return write(blsGt, blsCurve.pair([{ g1: read(blsG1, left), g2: read(blsG2, right) }]));
   },
 
   internal_convert(call, from: number, to: number, point: number[]): number[] {
@@ -160,10 +159,7 @@ export const groupOpsNatives: NativeModule = {
     if (id !== GroupId.UncompressedG1) throw moveAbort(INVALID_INPUT);
     if (terms.length > MOST_SUM_TERMS) throw moveAbort(INPUT_TOO_LONG);
     call.charge(COSTS.sum + COSTS.sumPerTerm * terms.length);
-    const sum = terms.reduce(
-      (total, term) => total.add(read(uncompressedG1, term)),
-      blsCurve().G1.Point.ZERO,
-    );
+    const sum = terms.reduce((total, term) => total.add(read(uncompressedG1, term)), blsCurve.g1.zero);
     return write(uncompressedG1, sum);
   },
 };

@@ -14,7 +14,9 @@ export const nobleEd25519 = library<typeof import('@noble/curves/ed25519.js')>('
 export const nobleK1 = library<typeof import('@noble/curves/secp256k1.js')>('@noble/curves/secp256k1.js');
 export const nobleNist = library<typeof import('@noble/curves/nist.js')>('@noble/curves/nist.js');
 export const nobleBls = library<typeof import('@noble/curves/bls12-381.js')>('@noble/curves/bls12-381.js');
-export const nobleBn254 = library<typeof import('@noble/curves/bn254.js')>('@noble/curves/bn254.js');
+export const nobleModular = library<typeof import('@noble/curves/abstract/modular.js')>(
+  '@noble/curves/abstract/modular.js',
+);
 
 /** Each width has its own file, with its own large table of constants. */
 export function poseidonOfWidth(width: number): (inputs: bigint[]) => bigint {

@@ -6,9 +6,9 @@ export const REFERENCE_GAS_PRICE = 1000n;
 /** In basis points. */
 const COMMISSION_RATE = 200n;
 
-// The BLS key of the secret "sui-mock-node validator", read as a big-endian number, and its signature over the
-// validator's address. They are written out to keep BLS code out of start-up.
-const PROTOCOL_KEY =
+export const PROTOCOL_SECRET = BigInt(`0x${Buffer.from('sui-mock-node validator').toString('hex')}`);
+// Its BLS key, and its signature over the validator's address, are written out to keep BLS code out of start-up.
+export const PROTOCOL_KEY =
   'tR/6xef2eHmef3I/S/4bbzmXDMdfBYe7FViXNhzvpiw7LI3WTMNKC3JMpKwgpxWqBXUyvAgpC22XcqlH2UcSFmR8ZvaZ6y9K4j4T0qGHhiQvd27k6E2CCGtyAKIx9aNq';
 const PROOF_OF_POSSESSION = 'uW/OS/tXDKc4DbQRvmCqoSnVxSILcIfg2wVZDIyilzd/pUpduoaqUhXkti7fway2';
 

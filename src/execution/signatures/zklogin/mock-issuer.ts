@@ -1,6 +1,10 @@
 // The node's own OpenID issuer. Its secrets are here for anyone to read, so no real network knows it.
 import { createHash } from 'node:crypto';
-import { BN254_SCALAR_ORDER, bn254Curve } from '../../../natives/crypto/groups/bn254.js';
+import {
+  BN254_SCALAR_ORDER,
+  bn254G1Generator,
+  bn254G2Generator,
+} from '../../../natives/crypto/groups/bn254.js';
 import { fromBigEndian, toBigEndian } from '../../../natives/crypto/numbers.js';
 import { type Jwk, RS256 } from '../../../types/jwk.js';
 import type { VerifyingKey } from './groth16.js';
@@ -34,9 +38,8 @@ function scalar(label: string): bigint {
 
 /** A Groth16 key whose trapdoor is known. Its three points of G2 are the generator. */
 export function mockVerifyingKey(): VerifyingKey {
-  const { G1, G2 } = bn254Curve();
-  const base = (label: string): VerifyingKey['alpha'] => G1.Point.BASE.multiplyUnsafe(scalar(label));
-  const generator = G2.Point.BASE;
+  const base = (label: string): VerifyingKey['alpha'] => bn254G1Generator().multiplyUnsafe(scalar(label));
+  const generator = bn254G2Generator();
   return {
     alpha: base('alpha'),
     beta: generator,
@@ -49,21 +52,14 @@ export function mockVerifyingKey(): VerifyingKey {
 
 /** A proof of any public input under `mockVerifyingKey`: it solves the pairing equation in the exponent. */
 export function mockProof(publicInput: bigint): ProofPoints {
-  const { G1, G2, fields } = bn254Curve();
   const blinding = scalar(`proof of ${publicInput}`);
   const sum = scalar('alpha') + scalar('constant') + publicInput * scalar('input') + blinding;
-  const inG1 = (exponent: bigint): bigint[] => {
-    const { x, y } = G1.Point.BASE.multiplyUnsafe(fields.Fr.create(exponent)).toAffine();
-    return [x, y, 1n];
-  };
-  const { x, y } = G2.Point.BASE.toAffine();
-  return {
-    a: inG1(sum),
-    b: [
-      [x.c0, x.c1],
-      [y.c0, y.c1],
-      [1n, 0n],
-    ],
-    c: inG1(blinding),
-  };
+  const inG1 = (exponent: bigint): bigint[] => [
+    ...bn254G1Generator()
+      .multiplyUnsafe(exponent % BN254_SCALAR_ORDER)
+      .affine(),
+    1n,
+  ];
+  const xy = bn254G2Generator().affine();
+  return { a: inG1(sum), b: [xy.slice(0, 2), xy.slice(2), [1n, 0n]], c: inG1(blinding) };
 }

@@ -4,7 +4,7 @@ import { scalarGroup } from './scalars.js';
 
 export type RistrettoPoint = ReturnType<typeof nobleEd25519>['ristretto255']['Point']['BASE'];
 
-export const ristrettoScalars = scalarGroup(() => nobleEd25519().ristretto255.Point.Fn, 'little');
+export const ristrettoScalars = scalarGroup(2n ** 252n + 27742317777372353535851937790883648493n, 'little');
 
 export const ristrettoPoints: Group<RistrettoPoint> = curveGroup<RistrettoPoint>(ristrettoScalars, {
   size: 32,

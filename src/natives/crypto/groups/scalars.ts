@@ -1,14 +1,11 @@
-import type { IField } from '@noble/curves/abstract/modular.js';
+import { nobleModular } from '../libraries.js';
 import { fromBigEndian, fromLittleEndian, toBigEndian, toLittleEndian } from '../numbers.js';
 import type { Group, ScalarField } from './group.js';
 
 const SIZE = 32;
 
 /** The scalars of a curve, which are also a group over themselves. */
-export function scalarGroup(
-  field: () => IField<bigint>,
-  byteOrder: 'big' | 'little',
-): Group<bigint> & ScalarField {
+export function scalarGroup(order: bigint, byteOrder: 'big' | 'little'): Group<bigint> & ScalarField {
   const [read, write] =
     byteOrder === 'big' ? [fromBigEndian, toBigEndian] : [fromLittleEndian, toLittleEndian];
   return {
@@ -18,12 +15,12 @@ export function scalarGroup(
     },
     decode(bytes) {
       const scalar = read(bytes);
-      return bytes.length === SIZE && scalar < field().ORDER ? scalar : undefined;
+      return bytes.length === SIZE && scalar < order ? scalar : undefined;
     },
     encode: (scalar) => write(scalar, SIZE),
-    add: (left, right) => field().add(left, right),
-    negate: (scalar) => field().neg(scalar),
-    multiply: (left, right) => field().mul(left, right),
-    invert: (scalar) => field().inv(scalar),
+    add: (left, right) => (left + right) % order,
+    negate: (scalar) => (order - scalar) % order,
+    multiply: (left, right) => (left * right) % order,
+    invert: (scalar) => nobleModular().invert(scalar, order),
   };
 }
