@@ -30,6 +30,7 @@ Parameters go by position, or by name in snake or camel case. \`null\` counts as
 | ${ErrorCode.TooManySubscriptions} | The connection has too many subscriptions. |
 | ${ErrorCode.OverCapacity} | The reply would be too large, or the node's memory is full. |
 | ${ErrorCode.BatchTooLarge}, ${ErrorCode.BatchReplyTooLarge} | A batch has too many calls, or its replies are too long. |
+| ${ErrorCode.OriginRefused} | A public web page called a control; see [who may use them](configuration.md#who-may-use-the-controls). |
 | ${ErrorCode.Transient} | An injected fault that names no code of its own. |
 | ${ErrorCode.CursorNotOnChain} | A subscription's position, or a tracked one's cursor, is not on the chain. |
 

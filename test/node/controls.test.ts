@@ -32,6 +32,13 @@ describe('mock_fund', () => {
     await expect(node.fund(SOMEONE, 10n ** 19n)).rejects.toThrow("SUI's fixed supply");
   });
 
+  test('takes an amount with underscores, and none with two meanings', async () => {
+    const { objectId } = await node.fund('0xa11ce', '1_000');
+    const { data } = await node.client.getObject({ id: objectId, options: { showContent: true } });
+    expect(data?.content).toMatchObject({ fields: { balance: '1000' } });
+    await expect(node.fund('0xa11ce', '1,000')).rejects.toThrow('amount');
+  });
+
   test('adds to the supply in a TreasuryCap, so the coin can be burnt', async () => {
     const published = await node.publishBuilt(await compileFixture('fixtures/managed-coin'));
     const coinType = `${published.packageId}::managed::MANAGED`;

@@ -6,6 +6,7 @@ import { adviceOnCurrency } from '../../../src/queries/advice.js';
 import { currencyId, pendingCurrency } from '../../../src/queries/currency.js';
 import type { PublishedJwks } from '../../../src/types/jwk.js';
 import { shortType } from '../../../src/types/type-tag.js';
+import { readWhole } from '../../input/numbers.js';
 import { invalidRequest } from '../errors.js';
 import { addressOf, coinTypeOf, digestOf, type U64Input } from '../params.js';
 import type { Methods } from './context.js';
@@ -40,7 +41,7 @@ export const controlMethods: Methods = {
   ): object {
     return node.controls.fund(
       addressOf(address),
-      amount,
+      readWhole(amount) ?? amount,
       coin_type === undefined ? undefined : coinTypeOf(coin_type),
     );
   },
