@@ -35,7 +35,13 @@ export interface SourceFrame {
 /** By convention. It tells an abort code from other constants of the same value. */
 const ERROR_NAME = /^E[A-Z_]/;
 const MACRO_DEFINITION = /\bmacro\s+fun\s+`?(\w+)/g;
-const MACRO_CALL_OPENING = /(\w+)`?!\s*(?:<[^;{}()]*>\s*)?$/;
+const MACRO_CALL = /\b(?!assert!)(\w+)!\s*(?:<[^;{}]*?>\s*)?\(/g;
+const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\]|\\.)*"/g;
+const PARENTHESES: Readonly<Record<string, number>> = { '(': 1, ')': -1 };
+
+function only<Item>(candidates: Item[]): Item | undefined {
+  return candidates.length === 1 ? candidates[0] : undefined;
+}
 
 export function moduleLabel({
   addressName,
@@ -53,22 +59,28 @@ function textOf({ files, sourceMap }: MappedModule, file: number): string {
   return files[sourceMap.files[file] as string]?.text ?? '';
 }
 
-/** The calls of macros around `position`, innermost first. */
-function macroCallsAround(text: string, from: number, position: number): { name: string; start: number }[] {
-  const calls: { name: string; start: number }[] = [];
-  for (let index = position - 1, depth = 0; index > from; index--) {
-    if (text[index] === ')') depth++;
-    if (text[index] !== '(' || depth-- > 0) continue;
-    depth = 0;
-    const opening = MACRO_CALL_OPENING.exec(text.slice(Math.max(from, index - 200), index));
-    if (opening) calls.push({ name: opening[1] as string, start: index - opening[0].length });
-  }
-  return calls;
+interface MacroCall {
+  readonly name: string;
+  /** Of `name!`. */
+  readonly range: SourceRange;
+  /** Just after its arguments. */
+  readonly end: number;
+}
+
+/** In the order in which they begin. */
+function macroCallsIn(text: string, [file, from, to]: SourceRange): MacroCall[] {
+  const code = text.slice(from, to).replace(COMMENT_OR_STRING, (each) => ' '.repeat(each.length));
+  return Array.from(code.matchAll(MACRO_CALL), ({ 0: opening, 1: name = '', index }) => {
+    let end = index + opening.length;
+    for (let depth = 1; depth > 0 && end < code.length; end++) depth += PARENTHESES[code.charAt(end)] ?? 0;
+    return { name, range: [file, from + index, from + index + name.length + 1], end: from + end };
+  });
 }
 
 /**
- * A source map does not say where a macro was called. A clever abort does, and otherwise the last code of the
- * function's own before it is one of the arguments. Failing both, the function's name stands in.
+ * A source map does not say where a macro was called. A clever abort gives the line. Otherwise the function's own
+ * code before the macro's is an argument of the call, or else the call lies between that and the next. Where that
+ * leaves a choice, the function's name stands in.
  */
 function macroCallSite(
   module: MappedModule,
@@ -77,29 +89,22 @@ function macroCallSite(
   macro: string,
   cleverLine: number | undefined,
 ): SourceRange {
-  const [file, functionStart] = range;
-  const text = textOf(module, file);
-  if (cleverLine !== undefined) {
-    const lines = text.split('\n', cleverLine);
-    const line = (lines.at(-1) as string).trimEnd();
-    const lineStart = lines.slice(0, -1).reduce((length, each) => length + each.length + 1, 0);
-    const site: SourceRange = [
-      file,
-      lineStart + Math.max(0, line.search(/\w+!|\S(?!.*\w!)/)),
-      lineStart + line.length,
-    ];
-    if (contains(range, [file, site[1], site[1]])) return site;
-  }
-  const own = code.findLast(([offset, ...each]) => offset <= instruction && contains(range, each));
-  if (!own) return nameRange;
-  const [, , start, end] = own;
-  // A method's receiver is an argument too, and stands before the call.
-  const method = /^[\w\s.]*?\.\s*(\w+!)/.exec(text.slice(end, end + 200));
-  if (method) return [file, start, end + method[0].length];
-  const calls = macroCallsAround(text, functionStart, start);
-  const call = calls.find(({ name }) => name === macro) ?? calls[0];
-  if (call) return [file, call.start, call.start + call.name.length + 1];
-  return /\w!/.test(text.slice(start, end)) ? [file, start, end] : nameRange;
+  const calls = macroCallsIn(textOf(module, range[0]), range);
+  const own = code.filter(([, ...each]) => contains(range, each));
+  const before = own.findLast(([offset]) => offset <= instruction)?.[2] ?? range[1];
+  const after = own.find(([offset, , start]) => offset > instruction && start > before)?.[2] ?? range[2];
+  const around = calls.filter((call) => call.range[1] <= before && before < call.end).reverse();
+  const between = calls.filter((call) => before < call.range[1] && call.range[1] <= after);
+  const isOnLine = (call: MacroCall): boolean =>
+    positionOf(module, module.sourceMap, call.range).line === cleverLine;
+  const isNamed = ({ name }: MacroCall): boolean => name === macro;
+  const call =
+    (cleverLine === undefined ? undefined : [...around, ...between, ...calls].find(isOnLine)) ??
+    around.find(isNamed) ??
+    (around.length === 0 ? only(between) : undefined) ??
+    only(between.filter(isNamed)) ??
+    around[0];
+  return call?.range ?? nameRange;
 }
 
 function namesOfCode({ compiled, sourceMap }: MappedModule, code: bigint): string[] {
@@ -118,8 +123,6 @@ function constantIn(
 ): string | undefined {
   const map = module.sourceMap.functions[location.function] as FunctionSourceMap;
   const names = namesOfCode(module, code);
-  const only = (candidates: string[]): string | undefined =>
-    candidates.length === 1 ? candidates[0] : undefined;
   if (map.code.length === 0) return only(names.filter((name) => ERROR_NAME.test(name)));
   // An abort takes its code from the instruction before it. A call may pass one among its arguments.
   const [file, start, end] = rangeAt(map, location.instruction - (isInnermost ? 1 : 0)) ?? map.nameRange;

@@ -10,6 +10,7 @@ import { NATIVES } from '../index.js';
 import { debugNativesPrintingTo } from '../std/debug.js';
 import { isOneTimeWitness } from '../sui/types.js';
 import { ecdsaK1TestNatives } from './ecdsa-k1.js';
+import { REMEMBERED_NATIVES } from './remembered.js';
 import type { TestHost } from './test-host.js';
 import { testScenarioNatives } from './test-scenario.js';
 import { txContextTestNatives } from './tx-context.js';
@@ -22,6 +23,7 @@ const NOT_A_ONE_TIME_WITNESS = 1;
 const TEST_ONLY: NativeTable<TestHost> = {
   '0x1::debug': debugNativesPrintingTo(({ host }) => host.environment.printer, '[debug] '),
   '0x1::unit_test': { poison(): void {}, destroy(): void {} },
+  ...REMEMBERED_NATIVES,
   '0x2::ecdsa_k1': ecdsaK1TestNatives,
   '0x2::event': {
     num_events: ({ host }) => host.events.events.length,

@@ -91,12 +91,7 @@ export const testScenarioNatives: TestNatives = {
     const type = call.typeArgument();
     if (inventories.tickets.has(id)) throw moveAbort(TICKET_ALREADY_ALLOCATED);
     const object = inventories.values.get(id);
-    if (!object) {
-      throw new VmError(
-        'Unsupported',
-        `No inventory holds ${id}, and asking for its receiving ticket crashes Sui's test runner`,
-      );
-    }
+    if (!object) throw new VmError('InvariantViolation', `No inventory holds ${id}`);
     if (!hasShape(object.value, object.type, type)) throw moveAbort(UNABLE_TO_ALLOCATE_TICKET);
     const owner = ownerFor(inventories.holderOf(id) ?? 'immutable');
     if (owner.kind !== 'address') throw moveAbort(OBJECT_NOT_FOUND);

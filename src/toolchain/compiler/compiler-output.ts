@@ -7,6 +7,8 @@ export interface CompiledUnit {
   /** In base64. */
   bytes: string;
   sourceMap: ModuleSourceMap;
+  /** The compiler can write bytecode that Move's verifier refuses. A build fails on that, and a test build notes it. */
+  isUnverified?: boolean;
 }
 
 export interface ModuleName {

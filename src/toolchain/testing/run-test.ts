@@ -104,7 +104,7 @@ export function runTest(vm: TestVm, test: PlannedTest, settings: RunSettings): T
     if (printer.truncated) printed.push('[debug] (the rest of what this test printed is left out)');
     return {
       ...execution,
-      ...judge(vm, test.expectedFailure, execution, timeoutMs),
+      ...judge(vm, test, execution, timeoutMs),
       args,
       printed,
       usedRandomness: random !== undefined,

@@ -27,6 +27,8 @@ type RootBuild = Pick<TestBuild, 'units' | 'tests' | 'warnings'>;
 /** With it, a package adds to the modules of its dependencies. */
 const MODULE_EXTENSION = /\bextend\s+module\b/;
 
+const PLACE_OR_QUOTE = /┌─ (.+):\d+:\d+$|^ *(\d+) │.*$/gm;
+
 function withSignaturesOnly(dependency: CompilerPackage): CompilerPackage {
   const sources = Object.entries(dependency.sources).map(([path, text]) => [path, signaturesOf(text)]);
   return { ...dependency, sources: Object.fromEntries(sources) };
@@ -34,15 +36,17 @@ function withSignaturesOnly(dependency: CompilerPackage): CompilerPackage {
 
 /** A diagnostic quotes a dependency as the compiler saw it. */
 function withOriginalLines(diagnostics: string, files: Record<string, SourceFile>): string {
-  let lines: string[] | undefined;
-  return diagnostics.replace(
-    /┌─ (.+):\d+:\d+$|^( *(\d+) │ (?:[╭│ ] )*?)(.*)$/gm,
-    (whole, path, margin, number, quoted) => {
-      if (path) lines = files[/^dependencies\/(.*)/.exec(path)?.[1] ?? '']?.text.split(/\r?\n/);
-      const original = path ? undefined : lines?.[number - 1];
-      return original?.length === quoted?.length && original ? margin + original : whole;
-    },
-  );
+  let [seen, original]: string[][] = [];
+  return diagnostics.replace(PLACE_OR_QUOTE, (whole, path: string | undefined, number: string) => {
+    if (path !== undefined) {
+      const text = files[/^dependencies\/(.*)/.exec(path)?.[1] ?? '']?.text ?? '';
+      [seen, original] = [signaturesOf(text), text].map((each) => each.split(/\r?\n/));
+      return whole;
+    }
+    const [quoted, wanted] = [seen, original].map((lines) => lines?.[Number(number) - 1]?.trim());
+    if (!wanted) return whole;
+    return quoted ? whole.replace(quoted, () => wanted).trimEnd() : `${whole.trimEnd()} ${wanted}`;
+  });
 }
 
 /**
@@ -54,7 +58,7 @@ export async function buildTests(input: CompilerInput): Promise<TestBuild> {
   const files = filesOf([...dependencies, root]);
   const isExtending = Object.values(root.sources).some((source) => MODULE_EXTENSION.test(source));
   const dependencyEntry = new CacheEntry<CompiledUnit[]>([
-    'test dependencies',
+    'dependencies of tests',
     dependencies,
     isExtending && root,
   ]);
@@ -66,7 +70,7 @@ export async function buildTests(input: CompilerInput): Promise<TestBuild> {
       ? toRequest({ root, dependencies: dependencies.map(withSignaturesOnly) }, [root])
       : toRequest(input, [...dependencies, root]);
     const { succeeded, output, units, tests } = await callCompiler('buildTests', request);
-    const diagnostics = withOriginalLines(output, files);
+    const diagnostics = dependencyUnits ? withOriginalLines(output, files) : output;
     if (!succeeded) throw compileError(input, diagnostics);
     const isOfRoot = ({ sourceMap }: CompiledUnit): boolean =>
       files[sourceMap.files[0] as string]?.package === root.name;

@@ -1,4 +1,5 @@
 import { TEST_NATIVES, type TestEnvironment, TestHost } from '../../natives/testing/index.js';
+import { type Address, isSystemPackage } from '../../types/address.js';
 import { CapacityError } from '../../types/capacity.js';
 import type { ModuleSourceMap, SourceFile } from '../../types/source-map.js';
 import {
@@ -12,7 +13,7 @@ import {
   StandaloneModules,
   VmError,
 } from '../../vm/index.js';
-import type { ModuleName, PlannedTest } from '../compiler/compiler-output.js';
+import type { CompiledUnit, ModuleName, PlannedTest } from '../compiler/compiler-output.js';
 import { testOnlyFunctions } from '../packages/declared-tests.js';
 import { type GasProfile, GasRecorder, StackTracker, TwinMeter } from './call-recorder.js';
 import type { TestBuild } from './test-build.js';
@@ -37,10 +38,19 @@ export interface Execution {
 
 const keyOf = ({ address, name }: ModuleName): string => `${address}::${name}`;
 
+function faultOf({ isUnverified, sourceMap }: CompiledUnit): string | undefined {
+  if (isUnverified) return 'compiles to bytecode that the verifier refuses';
+  const declaresNative =
+    !isSystemPackage(sourceMap.address) && sourceMap.functions.some(({ code }) => code.length === 0);
+  return declaresNative ? 'declares a native function, which only the framework may' : undefined;
+}
+
 /** A test build, loaded into the VM that transactions run on. */
 export class TestVm {
   readonly #modules: StandaloneModules;
   readonly #sourceMaps: Map<string, ModuleSourceMap>;
+  /** Why a package cannot be loaded, by its address. */
+  readonly #faults = new Map<Address, string>();
   readonly #printsStacks: boolean;
   #productNames: Map<FunctionDefinition, string> | undefined;
 
@@ -52,6 +62,10 @@ export class TestVm {
     });
     this.#modules = new StandaloneModules(modules);
     this.#sourceMaps = new Map(build.units.map(({ sourceMap }) => [keyOf(sourceMap), sourceMap]));
+    for (const unit of build.units) {
+      const fault = faultOf(unit);
+      if (fault) this.#faults.set(unit.sourceMap.address, `${moduleLabel(unit.sourceMap)} ${fault}`);
+    }
     this.#printsStacks = modules.filter(({ bytes }) => bytes.includes(STACK_PRINTER)).length > 1;
   }
 
@@ -94,12 +108,31 @@ export class TestVm {
     const tracer = recorder ?? (this.#printsStacks ? new StackTracker() : undefined);
     const session = { natives: TEST_NATIVES, host: new TestHost(meter, environment), meter, tracer };
     try {
+      this.#checkLoads(test.module.address);
       callFunction(session, this.#modules.getFunction(test.module, test.function), args);
       return { error: undefined, gasUsed: testMeter.used };
     } catch (error) {
       if (!(error instanceof VmError || error instanceof TimeIsUp || error instanceof CapacityError))
         throw error;
       return { error, gasUsed: testMeter.used };
+    }
+  }
+
+  /** Sui loads a package whole, with all that it uses, so one bad module fails every test. */
+  #checkLoads(address: Address): void {
+    if (this.#faults.size === 0) return;
+    const reached = new Set([address]);
+    for (const current of reached) {
+      const fault = this.#faults.get(current);
+      if (fault)
+        throw new VmError(
+          'InvalidBytecode',
+          `Sui cannot load the package, so no test passes there: ${fault}`,
+        );
+      for (const module of this.#sourceMaps.values()) {
+        if (module.address !== current) continue;
+        for (const used of this.#modules.findModule(module)?.moduleHandles ?? []) reached.add(used.address);
+      }
     }
   }
 

@@ -1,5 +1,5 @@
 import { decodeCleverError, type MappedModule, VmError, type VmStatus } from '../../vm/index.js';
-import type { ExpectedFailure, ModuleName } from '../compiler/compiler-output.js';
+import type { ExpectedFailure, ModuleName, PlannedTest } from '../compiler/compiler-output.js';
 import { TimeIsUp } from './test-meter.js';
 import type { Execution, TestVm } from './test-vm.js';
 
@@ -14,11 +14,12 @@ interface Failure {
   status: number;
   /** A number in decimal, or the name of an `#[error]` constant. */
   code: string | undefined;
-  module: ModuleName | undefined;
+  module: ModuleName;
 }
 
 /** Move's status codes. A failure that is not here is ours, or ends Sui's whole run, and no test can expect it. */
 const STATUSES: Partial<Record<VmStatus, [code: number, name: string]>> = {
+  TypeArityMismatch: [1076, 'NUMBER_OF_TYPE_ARGUMENTS_MISMATCH'],
   TooManyTypeNodes: [1116, 'TOO_MANY_TYPE_NODES'],
   InvariantViolation: [2000, 'UNKNOWN_INVARIANT_VIOLATION_ERROR'],
   OutOfGas: [4002, 'OUT_OF_GAS'],
@@ -44,11 +45,11 @@ const PHRASES: Readonly<Record<number, [expected: string, happened: string]>> = 
 const PASS: Verdict = { status: 'PASS', reason: '' };
 const fail = (reason: string): Verdict => ({ status: 'FAIL', reason });
 
-function failureOf(vm: TestVm, error: VmError, status: number): Failure {
+function failureOf(vm: TestVm, test: PlannedTest, error: VmError, status: number): Failure {
   const [innermost] = error.callStack;
-  const module = innermost && { address: innermost.package, name: innermost.module };
+  const module = innermost ? { address: innermost.package, name: innermost.module } : test.module;
   if (!WITH_CODE.includes(error.status)) return { status, code: undefined, module };
-  const clever = module && decodeCleverError((vm.findModule(module) as MappedModule).compiled, error.code);
+  const clever = decodeCleverError((vm.findModule(module) as MappedModule).compiled, error.code);
   return { status, code: clever ? clever.constant?.name : String(error.code), module };
 }
 
@@ -65,8 +66,7 @@ function describe(vm: TestVm, { status, code, module }: Failure, tense: 0 | 1): 
         : /^\d/.test(code)
           ? ` with code ${code}`
           : ` with error constant '${code}'`;
-  const where = module ? `the module ${vm.labelOf(module)}` : 'an unknown location';
-  return `${what}${withCode}${status === OUT_OF_GAS ? '' : ' originating'} in ${where}`;
+  return `${what}${withCode}${status === OUT_OF_GAS ? '' : ' originating'} in the module ${vm.labelOf(module)}`;
 }
 
 /** As on Sui, a code that is not given matches only a failure that has none. */
@@ -75,19 +75,12 @@ function isExpected(expected: ExpectedFailure, { status, code, module }: Failure
   if (expected.kind === 'abortAnywhere') return status === ABORTED && code === expected.code;
   const { address, name } = expected.module;
   return (
-    status === expected.status &&
-    code === expected.code &&
-    module?.address === address &&
-    module.name === name
+    status === expected.status && code === expected.code && module.address === address && module.name === name
   );
 }
 
-export function judge(
-  vm: TestVm,
-  expected: ExpectedFailure | undefined,
-  { error }: Execution,
-  timeoutMs: number,
-): Verdict {
+export function judge(vm: TestVm, test: PlannedTest, { error }: Execution, timeoutMs: number): Verdict {
+  const expected = test.expectedFailure;
   if (!error) return expected ? fail('Test did not error as expected') : PASS;
   if (error instanceof TimeIsUp) {
     return { status: 'TIMEOUT', reason: `Test timed out: it was still running after ${timeoutMs} ms` };
@@ -96,7 +89,7 @@ export function judge(
   if (status === undefined)
     return fail(error.message.replace(/ is not supported(?=:|$)/, '$& in Move unit tests'));
 
-  const actual = failureOf(vm, error as VmError, status);
+  const actual = failureOf(vm, test, error as VmError, status);
   const happened = `it ${describe(vm, actual, 1)} rooted here`;
   if (!expected) {
     return status === OUT_OF_GAS

@@ -13,7 +13,7 @@ export const FUNCTIONS = {
   compileAndTest: 235,
   /** Its third parameter is the test plan. */
   runTests: 393,
-  /** Move's verifier, which a build calls with each compiled module, those of dependencies too. */
+  /** Move's verifier, which gives an error or null. A build calls it with each module, those of dependencies too. */
   verifyModule: 7479,
   /** Takes room for a byte vector, and a named module. */
   serializeModule: 18_950,
@@ -61,7 +61,7 @@ export function withHooks(wasm: Buffer): Buffer {
   const { compileAndTest, runTests, verifyModule, serializeModule, symbolText } = FUNCTIONS;
   return editWasm(wasm, {
     importCount: IMPORT_COUNT,
-    exports: { serializeModule, symbolText },
+    exports: { serializeModule, symbolText, verifyModule },
     bodies: new Map([
       [verifyModule, prepending(signal(SIGNALS.moduleBuilt, getLocal(0)))],
       [compileAndTest, keepTestWarnings()],

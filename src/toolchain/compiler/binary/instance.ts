@@ -17,6 +17,7 @@ interface Exports {
   compute_manifest_digest_from_move_toml(...args: number[]): Slice;
   serializeModule: WasmFunction;
   symbolText: WasmFunction;
+  verifyModule: WasmFunction;
 }
 
 export interface CompilerReply {
@@ -90,6 +91,10 @@ export class CompilerInstance {
     this.#exports.serializeModule(this.#spare, namedModule);
     const start = this.u32(this.#spare + 4);
     return this.memory.toString('base64', start, start + this.u32(this.#spare + 8));
+  }
+
+  passesVerifier(module: number): boolean {
+    return this.#exports.verifyModule(module) === 0;
   }
 
   compile(args: string[]): CompilerReply {

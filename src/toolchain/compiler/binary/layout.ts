@@ -44,6 +44,7 @@ const TEST = { status: 0, codeKind: 8, code: 16, location: 28 };
 /** A module ID begins with its name. */
 const MODULE_ID = { address: 8 };
 
+const FRAMEWORK_FILE = /^(MoveStdlib|Sui|SuiSystem)\//;
 const CODE_KINDS = { number: 0, name: 1 };
 /** Values of `status` past Move's own status codes. */
 const EXPECTS = { anyFailure: 4034, codeAnywhere: 4035, success: 4036 };
@@ -134,10 +135,15 @@ export class UnitReader {
     }
   }
 
-  /** Those of its modules whose files `isWanted`. */
+  /** Those of its modules whose files `isWanted`. The framework's are verified in our own tests. */
   ofPlan(plan: number, isWanted: (fileKey: string) => boolean): CompiledUnit[] {
     return [...entries(this.wasm, plan + PLAN.modules, MODULES)].flatMap(([, module]) =>
-      this.#read(module, isWanted),
+      this.#read(module, isWanted).map((unit) => {
+        return FRAMEWORK_FILE.test(unit.sourceMap.files[0] as string) ||
+          this.wasm.passesVerifier(module + MODULE.code)
+          ? unit
+          : { ...unit, isUnverified: true };
+      }),
     );
   }
 
