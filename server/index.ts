@@ -20,7 +20,7 @@ export {
   type SetObjectRequest,
   type WrittenObject,
 } from './library/controls.js';
-export type { PublishOptions, PublishResult, ZkLoginOptions } from './library/mock-node.js';
+export type { PublishOptions, PublishResult, UpgradeOptions, ZkLoginOptions } from './library/mock-node.js';
 export type { CreatedObjects, ObjectInfo } from './library/objects.js';
 export type { RunResult, SdkTransaction, TransactionSource } from './library/run-types.js';
 export { TransactionFailedError } from './library/transaction-failed-error.js';

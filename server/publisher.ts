@@ -2,13 +2,16 @@ import { realpathSync } from 'node:fs';
 import type { TransactionRecord } from '../src/ledger/records.js';
 import type { ChainNode } from '../src/node/node.js';
 import { publishCode } from '../src/node/own-transactions.js';
+import { originalIdOf } from '../src/queries/packages.js';
 import {
   type BuildOptions,
+  type BuiltPackage,
   type PublishedAt,
   type PublishOne,
   publishPackage,
 } from '../src/toolchain/index.js';
 import type { Address, ObjectId } from '../src/types/address.js';
+import type { PackageObject } from '../src/types/object.js';
 
 export interface Publication {
   /** From the package's manifest. */
@@ -19,33 +22,47 @@ export interface Publication {
   readonly publishedAt: PublishedAt;
 }
 
-/** What each node has published from source, by folder and digest. */
-const publications = new WeakMap<ChainNode, Map<string, Omit<Publication, 'publishedAt'>>>();
+type SendCode = (built: BuiltPackage) => Pick<Publication, 'packageId' | 'record'>;
+
+/** What each node has published from source, by folder and digest, the newest last. */
+const publications = new WeakMap<ChainNode, Map<string, Publication>>();
+
+/** Leaves out what a revert has taken away. */
+export function publicationsOn(node: ChainNode): Publication[] {
+  return [...(publications.get(node)?.values() ?? [])].filter(({ packageId }) =>
+    node.ledger.getObject(packageId),
+  );
+}
 
 /**
- * Compiles and publishes a package, each time anew. A dependency that is already on the chain,
- * unchanged, is linked and not published again, so that packages which share it share its types.
+ * Compiles and publishes a package, each time anew, or hands its code to `sendRoot`. A dependency that is already
+ * on the chain, unchanged, is linked and not published again, so that packages which share it share its types.
  */
 export async function publishSource(
   node: ChainNode,
   dir: string,
   sender: Address,
   options: BuildOptions = {},
+  sendRoot?: SendCode,
 ): Promise<Publication> {
-  const earlier = publications.get(node) ?? new Map();
+  const earlier = publications.get(node) ?? new Map<string, Publication>();
   publications.set(node, earlier);
-  let last: Omit<Publication, 'publishedAt'> | undefined;
+  const publishedAt: PublishedAt = {};
+  let last: Publication | undefined;
   const publishOne: PublishOne = async (built, source) => {
     const folder = realpathSync(source.dir);
+    const isRoot = folder === realpathSync(dir);
     const key = `${built.digest} ${folder}`;
     last = earlier.get(key);
-    // A revert may have taken the earlier one away.
-    if (!last || folder === realpathSync(dir) || !node.ledger.getObject(last.packageId)) {
-      last = { name: source.name, ...publishCode(node, sender, built) };
+    if (!last || isRoot || !node.ledger.getObject(last.packageId)) {
+      const sent = isRoot && sendRoot ? sendRoot(built) : publishCode(node, sender, built);
+      last = { name: source.name, ...sent, publishedAt };
+      earlier.delete(key);
       earlier.set(key, last);
     }
-    return last.packageId;
+    const latestId = last.packageId;
+    return { originalId: originalIdOf(node.ledger.getObject(latestId) as PackageObject), latestId };
   };
-  const { publishedAt } = await publishPackage(dir, publishOne, options);
-  return { ...(last as Publication), publishedAt };
+  Object.assign(publishedAt, (await publishPackage(dir, publishOne, options)).publishedAt);
+  return { ...(last as Publication), publishedAt: { ...publishedAt } };
 }

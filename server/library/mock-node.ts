@@ -5,6 +5,7 @@ import { type Address, parseAddress } from '../../src/types/address.js';
 import type { MoveObject } from '../../src/types/object.js';
 import { createFetch } from '../http/fetch.js';
 import type { Instance } from '../launch.js';
+import type { Publication } from '../publisher.js';
 import { type Controls, createControls } from './controls.js';
 import { type CreatedObjects, createdObjects, latestOf, type ObjectInfo } from './objects.js';
 import type { RunResult, TransactionSource } from './run-types.js';
@@ -16,6 +17,13 @@ export interface PublishOptions {
   readonly publishedAt?: PublishedAt;
   /** Whose `[dep-replacements]` apply, as `--build-env` chooses. */
   readonly environment?: string;
+  /** Puts the modules of dependencies that `publishedAt` lacks into the package, instead of publishing each. */
+  readonly withUnpublishedDependencies?: boolean;
+}
+
+export interface UpgradeOptions extends Omit<PublishOptions, 'sender'> {
+  /** Any version of the package. Default: the last one of this name that the node published from source. */
+  readonly packageId?: string;
 }
 
 export interface PublishResult extends CreatedObjects {
@@ -46,6 +54,11 @@ export interface MockNode extends Controls {
   /** Compiles and publishes a Move package, after the dependencies that the chain lacks. The faucet pays. */
   publish(dir: string, options?: PublishOptions): Promise<PublishResult>;
   /**
+   * Upgrades a package to the source in `dir`, as the holder of its UpgradeCap. Its dependencies are those that
+   * it was published with, each at its newest version. The faucet pays.
+   */
+  upgrade(dir: string, options?: UpgradeOptions): Promise<PublishResult>;
+  /**
    * Runs a transaction as any sender, with no signature, and tops up a sender who cannot pay for gas.
    * Throws `TransactionFailedError` if it fails, and `NodeCallError` if it is refused.
    */
@@ -66,6 +79,10 @@ function addressOf(text: string): Address {
   return address;
 }
 
+function publishResult({ packageId, record, publishedAt }: Publication): PublishResult {
+  return { packageId, digest: record.transaction.digest, publishedAt, ...createdObjects(record) };
+}
+
 export function createMockNode(instance: Instance, close: () => Promise<void>): MockNode {
   const { node, rpc, routes } = instance;
   const { ledger, accounts } = node;
@@ -80,13 +97,15 @@ export function createMockNode(instance: Instance, close: () => Promise<void>): 
     close,
     async publish(dir, { sender = (accounts[0] as Account).address, ...buildOptions } = {}) {
       const { publishSource } = await import('../publisher.js');
-      const { packageId, record, publishedAt } = await publishSource(
-        node,
-        dir,
-        addressOf(sender),
-        buildOptions,
-      );
-      return { packageId, digest: record.transaction.digest, publishedAt, ...createdObjects(record) };
+      return publishResult(await publishSource(node, dir, addressOf(sender), buildOptions));
+    },
+    async upgrade(dir, { packageId, ...buildOptions } = {}) {
+      const { upgradeSource } = await import('../upgrader.js');
+      const options = {
+        ...buildOptions,
+        packageId: packageId === undefined ? undefined : addressOf(packageId),
+      };
+      return publishResult(await upgradeSource(node, dir, options));
     },
     runAs: async (sender, transaction) =>
       (await import('./run-as.js')).runAs(node, fetch, addressOf(sender), transaction),

@@ -1,5 +1,4 @@
-import type { BuiltPackage } from '../../../src/toolchain/index.js';
-import { type Address, CLOCK_ID, type ObjectId } from '../../../src/types/address.js';
+import { type Address, CLOCK_ID } from '../../../src/types/address.js';
 import { GAS } from '../../../src/types/protocol.js';
 import type { TransactionKind } from '../../../src/types/transaction.js';
 import { decodeTransactionData, decodeTransactionKind } from '../../../src/types/transaction-bcs.js';
@@ -35,22 +34,4 @@ export async function kindOfBuilder(
     ...params,
   });
   return decodeTransactionData(Buffer.from(txBytes, 'base64')).kind;
-}
-
-export interface Upgrade {
-  readonly cap: ObjectId;
-  readonly policy: number;
-  /** The version that is replaced. */
-  readonly packageId: ObjectId;
-  readonly built: BuiltPackage;
-}
-
-/** `first` is the place of these commands in their program. */
-export function upgradeCommands({ cap, policy, packageId, built }: Upgrade, first: number): PlainCommand[] {
-  const { modules, dependencies, digest } = built;
-  return [
-    { moveCall: { target: '0x2::package::authorize_upgrade', arguments: [cap, policy, digest] } },
-    { upgrade: { modules, dependencies, package: packageId, ticket: { result: first } } },
-    { moveCall: { target: '0x2::package::commit_upgrade', arguments: [cap, { result: first + 1 }] } },
-  ];
 }

@@ -4,6 +4,7 @@ import type { ObjectId } from '../../../src/types/address.js';
 import type { PackageObject } from '../../../src/types/object.js';
 import { readModule, withSelfAddress } from '../../../src/vm/index.js';
 import { findIncompatibility } from '../../../src/vm/verifier/index.js';
+import { upgradeCommands } from '../../resolver/upgrade.js';
 import { flag, optional, type Values } from '../command-line/arguments.js';
 import { command } from '../command-line/command.js';
 import { objectId, path } from '../command-line/values.js';
@@ -11,17 +12,17 @@ import { SuiError } from '../errors.js';
 import { BUILD_ARGUMENTS, compileOptionsOf } from '../move/build-options.js';
 import { note } from '../output.js';
 import { SUI_RELEASE } from '../version.js';
-import { kindOfCommands, upgradeCommands } from './building.js';
+import { kindOfCommands } from './building.js';
 import type { Executed } from './executed.js';
 import type { ClientOptions } from './options.js';
 import {
   compile,
   compileNew,
   currentVersion,
+  fetchPolicy,
   openEphemeral,
   openLasting,
   openPubfile,
-  policyOf,
   publishFailure,
   type Subject,
 } from './publishing.js';
@@ -129,7 +130,7 @@ async function upgradeSubject(
     throw new SuiError(`${lack}. Please pass the upgrade cap with \`-c <UPGRADE_CAP>\`.`);
   }
   const built = await compile(project, compileOptions(values));
-  const policy = await policyOf(session, cap);
+  const policy = await fetchPolicy(session, cap);
   const current = await currentVersion(session, project);
   if (!values.skipVerifyCompatibility) checkCompatibility(current, built, policy);
   const kind = await kindOfCommands(

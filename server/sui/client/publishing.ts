@@ -16,6 +16,7 @@ import { isPublicChain } from '../../../src/toolchain/packages/environments.js';
 import type { ObjectId } from '../../../src/types/address.js';
 import { frameworkTypeArguments } from '../../../src/types/framework-types.js';
 import type { PackageObject } from '../../../src/types/object.js';
+import { policyOf } from '../../resolver/upgrade.js';
 import { SuiError } from '../errors.js';
 import { note } from '../output.js';
 import { CallRefused } from './connection.js';
@@ -123,12 +124,11 @@ export async function compileNew(
   );
 }
 
-export async function policyOf(session: Session, capId: ObjectId): Promise<number> {
+export async function fetchPolicy(session: Session, capId: ObjectId): Promise<number> {
   const cap = await session.object(capId);
   if (cap.kind !== 'move' || !frameworkTypeArguments(cap.type, 'package', 'UpgradeCap'))
     throw new SuiError(`${capId} is not an UpgradeCap`);
-  // Its last field.
-  return cap.contents.at(-1) as number;
+  return policyOf(cap);
 }
 
 /** The version that an upgrade replaces. An old-style manifest names it by `published-at` alone. */

@@ -7,9 +7,10 @@ import type { TransactionKind } from '../../../../src/types/transaction.js';
 import { canonicalType } from '../../../../src/types/type-tag.js';
 import { dereferenced, isDatatypeToken, readModule, type SignatureToken } from '../../../../src/vm/index.js';
 import type { PlainCommand, PlainReference } from '../../../resolver/plain-types.js';
+import { upgradeCommands } from '../../../resolver/upgrade.js';
 import { SuiError } from '../../errors.js';
 import { note } from '../../output.js';
-import { kindOfCommands, upgradeCommands } from '../building.js';
+import { kindOfCommands } from '../building.js';
 import { CallRefused, MethodRefused } from '../connection.js';
 import type { Session } from '../session.js';
 import { PtbError, type Span, spanning, suggestion } from './diagnostics.js';
@@ -140,7 +141,9 @@ class Translator {
   async #package(step: Step & { kind: 'publish' | 'upgrade' }): Promise<PlainCommand[]> {
     const { session } = this;
     if (!existsSync(step.path.text)) throw new SuiError(`Package path '${step.path.text}' does not exist`);
-    const { compile, compileNew, currentVersion, openLasting, policyOf } = await import('../publishing.js');
+    const { compile, compileNew, currentVersion, openLasting, fetchPolicy } = await import(
+      '../publishing.js'
+    );
     const subject = await openLasting(session, step.path.text);
     const options = { lint: 'default', onWarning: note } as const;
     if (step.kind === 'publish') {
@@ -152,7 +155,7 @@ class Translator {
     const built = await compile(subject.project, options);
     const packageId = (await currentVersion(session, subject.project)).id;
     return upgradeCommands(
-      { cap, policy: await policyOf(session, cap), packageId, built },
+      { cap, policy: await fetchPolicy(session, cap), packageId, built },
       this.commands.length,
     );
   }
