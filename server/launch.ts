@@ -42,8 +42,10 @@ export async function openInstance(
     const packages = await fixtures?.applyTo(node);
     if (node.isNew) prepare?.(node);
     node.start(packages);
-    const rpc = createJsonRpc(node);
-    return { node, rpc, routes: createRoutes(node, rpc, originCheck(settings.allowOrigin)) };
+    const isRealistic = settings.strict || settings.indexLagMs;
+    const realism = isRealistic ? (await import('./realism.js')).createRealism(node, settings) : undefined;
+    const rpc = createJsonRpc(node, realism?.gate);
+    return { node, rpc, routes: createRoutes(node, rpc, originCheck(settings.allowOrigin), realism?.front) };
   } catch (error) {
     await (node ?? store)?.close();
     throw error;

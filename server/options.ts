@@ -55,6 +55,10 @@ export interface NodeOptions {
   framework?: string;
   /** Accepts an empty signature list from any sender. */
   autoImpersonate?: boolean;
+  /** Refuses what Sui's mainnet refuses and the node otherwise allows, and makes `indexLagMs` default to 300. */
+  strict?: boolean;
+  /** Lists, balances and history show a client's transaction this much later. Default 0. */
+  indexLagMs?: number;
   /** Public web origins whose pages may use the controls, such as `https://*.example.com`. */
   allowOrigin?: string | readonly string[];
 }
@@ -109,6 +113,13 @@ export const OPTIONS = {
   ),
   framework: text('DIR', 'compiled move-stdlib, sui-framework and sui-system to use in place of ours'),
   autoImpersonate: toggle('accept an empty signature list from any sender'),
+  strict: toggle("refuse what Sui's mainnet refuses, and lag as its nodes do"),
+  indexLagMs: integer(
+    'MS',
+    0,
+    3_600_000,
+    'lists, balances and history trail a write by this (0; strict 300)',
+  ),
   allowOrigin: repeated({
     placeholder: 'ORIGIN',
     help: 'a public web origin whose pages may use the controls; may be repeated',

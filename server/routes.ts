@@ -27,12 +27,39 @@ function healthReply({ chainId, health }: ChainNode): ReturnType<WireHandler> {
     : jsonReply(200, { status: 'ok', chainId });
 }
 
-export function createRoutes(node: ChainNode, rpc: JsonRpc, checkOrigin: OriginCheck): Routes {
-  const faucet = lazyHandler(async () => (await import('./faucet.js')).createFaucet(node));
-  const graphql = lazyHandler(async () => (await import('./graphql/index.js')).createGraphqlHandler(node));
+/** The node as clients meet it. */
+export interface Front {
+  readonly fullNode: ChainNode;
+  readonly indexer: ChainNode;
+  readonly lagMs: number;
+  guard(transport: 'jsonRpc' | 'faucet' | 'grpc' | 'graphql', handle: WireHandler): WireHandler;
+}
+
+export function createRoutes(
+  node: ChainNode,
+  rpc: JsonRpc,
+  checkOrigin: OriginCheck,
+  { fullNode, indexer, lagMs, guard }: Front = {
+    fullNode: node,
+    indexer: node,
+    lagMs: 0,
+    guard: (_, handle) => handle,
+  },
+): Routes {
+  const faucet = guard(
+    'faucet',
+    lazyHandler(async () => (await import('./faucet.js')).createFaucet(node)),
+  );
+  const graphql = guard(
+    'graphql',
+    lazyHandler(async () => (await import('./graphql/index.js')).createGraphqlHandler(indexer, { lagMs })),
+  );
   const explorer = lazyHandler(async () => (await import('./explorer/handler.js')).serveExplorer);
-  const grpc = lazyHandler(async () => (await import('./grpc/index.js')).createGrpc(node, checkOrigin));
-  const jsonRpc = jsonRpcHandler(rpc, checkOrigin);
+  const grpc = guard(
+    'grpc',
+    lazyHandler(async () => (await import('./grpc/index.js')).createGrpc(fullNode, checkOrigin)),
+  );
+  const jsonRpc = guard('jsonRpc', jsonRpcHandler(rpc, checkOrigin));
   const direct: Routes['direct'] = [
     { method: 'POST', path: '/', handle: jsonRpc },
     { method: 'GET', path: '/health', handle: () => healthReply(node) },
@@ -48,6 +75,6 @@ export function createRoutes(node: ChainNode, rpc: JsonRpc, checkOrigin: OriginC
     { method: 'GET', path: /^\/v1\/status\/[^/]+$/, handle: faucet },
   ];
   const webSockets: Routes['webSockets'] = async () =>
-    (await import('./json-rpc/websocket.js')).createWebSocketServer(node, rpc, checkOrigin);
+    (await import('./json-rpc/websocket.js')).createWebSocketServer(fullNode, rpc, checkOrigin);
   return { direct, all, webSockets };
 }

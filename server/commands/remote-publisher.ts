@@ -48,6 +48,8 @@ export class RemotePublisher {
       .catch((cause: unknown) => {
         throw new ToolchainError(`Publishing ${name} failed: ${messageOf(cause)}`, { cause });
       });
+    // On a node that lags, the next package would otherwise be given a gas coin that is already spent.
+    await this.client.waitForTransaction({ digest: response.digest, pollInterval: 50 });
     return this.toReceipt(name, response);
   }
 

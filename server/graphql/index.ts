@@ -36,7 +36,10 @@ function failure(status: number, errors: readonly unknown[]): WireReply {
   return jsonReply(status, { data: null, errors });
 }
 
-export function createGraphqlHandler(node: ChainNode, schema: GraphQLSchema = shippedSchema()): WireHandler {
+export function createGraphqlHandler(
+  node: ChainNode,
+  { schema = shippedSchema(), lagMs = 0 }: { schema?: GraphQLSchema; lagMs?: number } = {},
+): WireHandler {
   const prepare = createPreparer(schema);
   async function answer(body: Buffer): Promise<WireResult> {
     try {
@@ -56,7 +59,7 @@ export function createGraphqlHandler(node: ChainNode, schema: GraphQLSchema = sh
     }
   }
   return async (request) => {
-    const reply = request.method === 'GET' ? healthReply(request, 0) : await answer(request.body);
+    const reply = request.method === 'GET' ? healthReply(request, lagMs) : await answer(request.body);
     return reply === 'drop' ? reply : withServiceHeaders(reply);
   };
 }

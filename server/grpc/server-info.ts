@@ -8,6 +8,11 @@ export const SERVER_NAME: string = `sui-mock-node/${version}`;
 /** What Sui calls every chain but mainnet and testnet. */
 export const CHAIN_NAME = 'unknown';
 
+/** A strict node keeps only the latest version of an object. */
+export function firstCheckpointWithObjects({ epoch, ledger }: Pick<ChainNode, 'epoch' | 'ledger'>): number {
+  return epoch.isStrict ? ledger.latestCheckpoint.sequenceNumber : ledger.checkpoints.first;
+}
+
 /** Sui sends these with every reply, errors included. */
 export function chainHeaders({ epoch, ledger }: ChainNode): Record<string, string> {
   const latest = ledger.latestCheckpoint;
@@ -19,7 +24,7 @@ export function chainHeaders({ epoch, ledger }: ChainNode): Record<string, strin
     'x-sui-timestamp-ms': String(latest.timestampMs),
     'x-sui-timestamp': new Date(latest.timestampMs).toISOString().replace('.000Z', 'Z'),
     'x-sui-lowest-available-checkpoint': String(ledger.checkpoints.first),
-    'x-sui-lowest-available-checkpoint-objects': String(ledger.checkpoints.first),
+    'x-sui-lowest-available-checkpoint-objects': String(firstCheckpointWithObjects({ epoch, ledger })),
     server: SERVER_NAME,
   };
 }

@@ -32,6 +32,19 @@ export interface JsonRpc {
   ): Promise<string | undefined | typeof DROP>;
 }
 
+/** Stands before every call on a node that is strict or lags. */
+export interface Gate {
+  readonly isStrict: boolean;
+  answer<Reply>(handle: () => Promise<Reply>): Promise<Reply>;
+  call(
+    method: string,
+    params: Record<string, unknown>,
+    context: Context,
+    run: (context: Context) => unknown,
+  ): unknown;
+}
+
+const NO_BATCHES = { code: -32005, message: 'Batched requests are not supported by this server' };
 const INVALID_REQUEST = { code: JSONRPCErrorCode.InvalidRequest, message: 'Invalid request' };
 const METHOD_NOT_FOUND = { code: JSONRPCErrorCode.MethodNotFound, message: 'Method not found' };
 const NAMES = [...Object.keys(METHODS), ...ALIASES.keys()];
@@ -70,7 +83,7 @@ function flawOf(request: unknown): string | undefined {
     : 'params must be an array or an object';
 }
 
-function createServer(node: ChainNode): JSONRPCServer<Context> {
+function createServer(node: ChainNode, gate: Gate | undefined): JSONRPCServer<Context> {
   const server = new JSONRPCServer<Context>({
     errorListener(_, error) {
       if (!wireError(error)) node.reportInternalError(error);
@@ -82,13 +95,13 @@ function createServer(node: ChainNode): JSONRPCServer<Context> {
   };
   for (const name of NAMES) {
     server.addMethod(name, (params: unknown, context) =>
-      call(methodOf({ method: name, params }), params, context),
+      call(methodOf({ method: name, params }), params, context, gate),
     );
   }
   return server;
 }
 
-function call(method: string, given: unknown, context: Context): unknown {
+function call(method: string, given: unknown, context: Context, gate: Gate | undefined): unknown {
   const { node, ledger } = context;
   try {
     const params = method in plainTransactionMethods ? namedRequest(given) : given;
@@ -98,7 +111,9 @@ function call(method: string, given: unknown, context: Context): unknown {
     if (!FREES_MEMORY.has(method)) requireMemory('request');
     const checked = checkedParams(method, params);
     node.hint(() => ignoredIn(method, params, checked));
-    const result = new ReplyBudget().run(() => METHODS[method]?.(checked as never, context) ?? null);
+    const run = (seen: Context): unknown =>
+      new ReplyBudget().run(() => METHODS[method]?.(checked as never, seen) ?? null);
+    const result = gate ? gate.call(method, checked, context, run) : run(context);
     node.hint(() => hintOnResult(ledger, method, checked, result));
     return result;
   } catch (thrown) {
@@ -118,8 +133,8 @@ function internalError(error: unknown): JSONRPCError {
 /** A fault set on a method meets its alias too, and the reverse. */
 const OTHER_NAME = new Map([...ALIASES, ...Array.from(ALIASES, ([alias, name]) => [name, alias] as const)]);
 
-export function createJsonRpc(node: ChainNode): JsonRpc {
-  const server = createServer(node);
+export function createJsonRpc(node: ChainNode, gate?: Gate): JsonRpc {
+  const server = createServer(node, gate);
 
   async function answer(
     value: unknown,
@@ -133,6 +148,8 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
     const fail = (error: JSONRPCError): string | undefined =>
       id === undefined ? undefined : errorText(id, error);
     if (refusal) return fail(refusal);
+    // Sui runs no call that lacks an ID.
+    if (id === undefined && gate?.isStrict) return undefined;
     if (context.controlRefusal && isControl(methodOf(request)))
       return fail({ code: ErrorCode.OriginRefused, message: context.controlRefusal });
 
@@ -194,7 +211,9 @@ export function createJsonRpc(node: ChainNode): JsonRpc {
         return Promise.resolve(errorText(null, wireError(error) ?? notJson));
       }
       const context = { node, ledger: node.ledger, subscriber, controlRefusal };
-      return Array.isArray(parsed) ? answerBatch(parsed, context) : answer(parsed, context);
+      if (Array.isArray(parsed))
+        return gate?.isStrict ? Promise.resolve(errorText(null, NO_BATCHES)) : answerBatch(parsed, context);
+      return gate ? gate.answer(() => answer(parsed, context)) : answer(parsed, context);
     },
   };
 }

@@ -10,6 +10,7 @@ export const StatusCode = {
   DeadlineExceeded: 4,
   NotFound: 5,
   ResourceExhausted: 8,
+  FailedPrecondition: 9,
   Aborted: 10,
   OutOfRange: 11,
   Unimplemented: 12,
@@ -65,7 +66,13 @@ const QUERY_CODES = {
 /** `undefined` for an exception that is none of our typed errors, which makes it a bug of ours. */
 export function statusOf(error: unknown): StatusError | undefined {
   if (error instanceof StatusError) return error;
-  if (error instanceof TransactionRejected) return invalidArgument(rejectionText(error));
+  if (error instanceof TransactionRejected) {
+    const isLocked = error.rejection.kind === 'ObjectLockConflict';
+    return new StatusError(
+      isLocked ? StatusCode.FailedPrecondition : StatusCode.InvalidArgument,
+      rejectionText(error),
+    );
+  }
   if (error instanceof QueryError) return new StatusError(QUERY_CODES[error.kind], error.message);
   if (error instanceof PrunedError) {
     const message = `requested data below earliest available; lowest available checkpoint is ${error.lowestCheckpoint}`;

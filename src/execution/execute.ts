@@ -69,12 +69,20 @@ export function executeTransaction(
     return executeTransaction(overlayState(latest, [coin]), epoch, paid, options);
   }
   const state = simulate ? withOldInputs(latest, options.seen ?? latest, data) : latest;
-  const checked = checkTransaction(state, epoch, transaction, { signing: !simulate, ownership: checks });
-  const outcome = new UserTransaction(state, epoch, transaction, checked, options.congested).execute({
-    mode: checks ? 'normal' : 'unchecked',
-    wantsCommandOutputs: options.commandOutputs,
-    trace: options.trace,
+  const checked = checkTransaction(state, epoch, transaction, {
+    signing: !simulate,
+    ownership: checks,
+    settled: options.seen ?? state,
   });
+  const run = new UserTransaction(state, epoch, transaction, checked, options.congested);
+  const lostRace = options.seen && !simulate ? run.refuseSpentFunds() : undefined;
+  const outcome =
+    lostRace ??
+    run.execute({
+      mode: checks ? 'normal' : 'unchecked',
+      wantsCommandOutputs: options.commandOutputs,
+      trace: options.trace,
+    });
   // Without checks a program can make a balance out of plain bytes.
   if (checks) checkSuiConserved(outcome);
   return outcome;

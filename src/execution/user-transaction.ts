@@ -1,15 +1,16 @@
-import { isSystemPackage, type ObjectId } from '../types/address.js';
+import { type Address, isSystemPackage, type ObjectId } from '../types/address.js';
 import { CANCELLATION_VERSIONS, type GasSummary, NO_GAS, netGas } from '../types/effects.js';
 import type { EpochContext } from '../types/epoch.js';
 import { ExecutionFailure } from '../types/execution-error.js';
+import { balanceOf } from '../types/framework-types.js';
 import type { MoveObject, SuiObject } from '../types/object.js';
 import type { CommandOutput, Outcome } from '../types/outcome.js';
 import { GAS } from '../types/protocol.js';
 import type { StateReader } from '../types/state.js';
 import type { Transaction } from '../types/transaction.js';
-import { shortType } from '../types/type-tag.js';
+import { shortType, type TypeTag } from '../types/type-tag.js';
 import type { GasMeter } from '../vm/index.js';
-import { findOverdraft } from './address-balances.js';
+import { findOverdraft, readBalanceField } from './address-balances.js';
 import { type Changes, noChanges, touch } from './changes.js';
 import type { CheckedTransaction } from './checks/index.js';
 import type { Inputs } from './checks/inputs.js';
@@ -68,8 +69,24 @@ export class UserTransaction {
 
   execute(options: RunOptions): Outcome {
     const settlement = this.#charge(this.#attempt(options));
-    const { changes, failure, gasUsed, gasCoinId, rebateOf } =
-      this.#refuseOverdraft(settlement) ?? settlement;
+    const overdraft = settlement.failure
+      ? undefined
+      : findOverdraft(this.state, settlement.changes.accumulatorWrites, this.checked.reserved);
+    return this.#outcome(
+      overdraft ? this.#lackingFunds(overdraft.address, overdraft.amount, overdraft.type) : settlement,
+    );
+  }
+
+  /** The end of a transaction whose withdrawal was accepted, if an earlier one has since taken the funds. */
+  refuseSpentFunds(): Outcome | undefined {
+    for (const [id, { owner, coinType, amount }] of this.checked.reserved) {
+      if (readBalanceField(this.state, id) < amount)
+        return this.#outcome(this.#lackingFunds(owner, amount, balanceOf(coinType)));
+    }
+    return undefined;
+  }
+
+  #outcome({ changes, failure, gasUsed, gasCoinId, rebateOf }: Settlement): Outcome {
     const { objects, shared, gasCoins, receiving } = this.#inputs;
     const received = receiving.flatMap(({ id }) => {
       const object = this.#loadedObjects.get(id);
@@ -213,14 +230,10 @@ export class UserTransaction {
     };
   }
 
-  /** Sui finds an overdrawn object balance after execution, and then only raises the inputs' versions. */
-  #refuseOverdraft({ changes, failure }: Settlement): Settlement | undefined {
-    const overdraft = failure
-      ? undefined
-      : findOverdraft(this.state, changes.accumulatorWrites, this.checked.reserved);
-    if (!overdraft) return undefined;
+  /** Sui then charges nothing, and only raises the inputs' versions. */
+  #lackingFunds(owner: Address, amount: bigint, type: TypeTag): Settlement {
     const { mutable } = this.#inputs;
-    const message = `${overdraft.address} cannot withdraw ${overdraft.amount} from its ${shortType(overdraft.type)}`;
+    const message = `${owner} cannot withdraw ${amount} from its ${shortType(type)}`;
     this.#loadedObjects.clear();
     this.#readDenyList = false;
     return {

@@ -26,6 +26,13 @@ import { Ticker, type TickIntervals } from './ticker.js';
 export interface ChainOptions extends OriginOptions, TickIntervals {
   readonly frozenClock?: boolean | undefined;
   readonly autoImpersonate?: boolean | undefined;
+  /** Here it only switches natives off. The rest is `Realism`'s. */
+  readonly strict?: boolean | undefined;
+}
+
+export interface Submission extends Pick<ExecutionOptions, 'seen'> {
+  /** May refuse a transaction whose signatures are good. */
+  readonly admit?: (() => void) | undefined;
 }
 
 // Sui's Clock moves about this often. With no lag, a client that reads it at each checkpoint would loop for ever.
@@ -58,6 +65,7 @@ export class ChainNode {
       clock,
       listeners: this.#listeners,
       sealsAtOnce: !options.checkpointIntervalMs,
+      isStrict: options.strict,
       persist: (kept, added) => this.#origin.persist(kept, added),
       prune: () => this.#origin.prune(),
     });
@@ -172,27 +180,35 @@ export class ChainNode {
   }
 
   /** Checks the signatures, executes and commits. Throws `TransactionRejected`. */
-  execute(transaction: Transaction): TransactionRecord {
+  execute(transaction: Transaction, { admit, seen }: Submission = {}): TransactionRecord {
     const mayNotSign = (signer: Address): boolean =>
       this.#options.autoImpersonate || this.controls.isImpersonating(signer);
     const keys = this.issuerKeys();
     verifySignatures(transaction, this.ledger, keys, mayNotSign);
-    return this.executeUnsigned(transaction, keys.due);
+    admit?.();
+    return this.#run(transaction, keys.due, seen);
   }
 
   /** For transactions that the node or its embedder made. Sending one again gives its first result. */
-  executeUnsigned(transaction: Transaction, dueJwks: readonly Jwk[] = []): TransactionRecord {
-    return (
-      this.ledger.getTransaction(transaction.digest) ??
-      this.#sequencer.grow((now) => {
-        if (dueJwks.length > 0)
-          this.#ledger.commit(updateAuthenticatorState(this.ledger, this.epoch, dueJwks), now);
-        if (takes(transaction, CLOCK_ID)) this.#sequencer.updateClock(now);
-        if (takes(transaction, RANDOM_ID))
-          this.#ledger.commit(updateRandomness(this.ledger, this.epoch, this.#origin.seed), now);
-        return this.#sequencer.commit(executeTransaction(this.ledger, this.epoch, transaction), now);
-      })
-    );
+  executeUnsigned(transaction: Transaction): TransactionRecord {
+    return this.#run(transaction, [], undefined);
+  }
+
+  #run(transaction: Transaction, dueJwks: readonly Jwk[], seen: Submission['seen']): TransactionRecord {
+    const known = this.ledger.getTransaction(transaction.digest);
+    if (known) return known;
+    const congestion = this.faults.findCongestion(transaction);
+    const record = this.#sequencer.grow((now) => {
+      if (dueJwks.length > 0)
+        this.#ledger.commit(updateAuthenticatorState(this.ledger, this.epoch, dueJwks), now);
+      if (takes(transaction, CLOCK_ID)) this.#sequencer.updateClock(now);
+      if (takes(transaction, RANDOM_ID))
+        this.#ledger.commit(updateRandomness(this.ledger, this.epoch, this.#origin.seed), now);
+      const options = { seen, congested: congestion?.objects };
+      return this.#sequencer.commit(executeTransaction(this.ledger, this.epoch, transaction, options), now);
+    });
+    congestion?.spend();
+    return record;
   }
 
   /** A dry run or dev-inspect at the current time. Signatures are ignored. Throws `TransactionRejected`. */

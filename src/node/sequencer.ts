@@ -33,6 +33,7 @@ export interface SequencerParts {
   readonly listeners: Listeners;
   /** Whether each change gets a checkpoint at once, or waits for a tick. */
   readonly sealsAtOnce: boolean;
+  readonly isStrict?: boolean | undefined;
   /** Makes a change durable. If it throws, the change is undone. */
   readonly persist: (kept: number, added: readonly Position[]) => void;
   /** Called once listeners have seen a change. */
@@ -89,7 +90,7 @@ export class Sequencer {
   }
 
   epochOf(state: StateReader): EpochContext {
-    return { ...readEpochContext(state), chain: this.#ledger.chain };
+    return { ...readEpochContext(state), chain: this.#ledger.chain, isStrict: this.#parts.isStrict };
   }
 
   /** Runs `change` at the current time. If anything throws, the chain is as it was. */

@@ -31,6 +31,11 @@ function debugList(texts: readonly string[]): string {
 /** Sui's wording, which clients match on. Its slips of grammar are kept for that reason. */
 export function formatRejection(rejection: Rejection): string {
   switch (rejection.kind) {
+    case 'ObjectLockConflict': {
+      const { object, holder, validators } = rejection;
+      const cause = `Object (${object.id}, SequenceNumber(${object.version}), o#${object.digest}) already locked by a different transaction: TransactionDigest(${holder})`;
+      return `Transaction is rejected as invalid by more than 1/3 of validators by stake (non-retriable). Non-retriable errors: [${cause} { ${validators.join(', ')} } with 10000 stake].`;
+    }
     case 'NotSharedObjectError':
       return 'Object used as shared is not shared';
     case 'NotOwnedObjectError':

@@ -71,7 +71,16 @@ export type SignatureError =
   /** The bytes are no signature of any scheme. Sui finds this while it reads the request. */
   | { readonly kind: 'MalformedSignature'; readonly error: string };
 
-export type Rejection = UserInputError | SignatureError | { readonly kind: 'TransactionExpired' };
+/** Another transaction in flight has the object. `validators` are the short names of those that say so. */
+export interface LockConflict {
+  readonly kind: 'ObjectLockConflict';
+  readonly object: ObjectRef;
+  readonly holder: Digest;
+  readonly validators: readonly string[];
+}
+
+export type Rejection =
+  UserInputError | SignatureError | LockConflict | { readonly kind: 'TransactionExpired' };
 
 const SIGNATURE_ERROR_KINDS: readonly Rejection['kind'][] = [
   'InvalidSignature',
@@ -87,7 +96,11 @@ export function isSignatureError(rejection: Rejection): rejection is SignatureEr
 }
 
 export function isUserInputError(rejection: Rejection): rejection is UserInputError {
-  return rejection.kind !== 'TransactionExpired' && !isSignatureError(rejection);
+  return (
+    rejection.kind !== 'TransactionExpired' &&
+    rejection.kind !== 'ObjectLockConflict' &&
+    !isSignatureError(rejection)
+  );
 }
 
 /** Refused before execution: nothing changes and no gas is charged. The message is Sui's. */

@@ -81,7 +81,7 @@ describe('what a later schema adds', () => {
     extend enum OwnerKind { PARTY }`;
   const node = new ChainNode();
   const fetch = createFetch(node, [
-    { method: 'POST', path: '/graphql', handle: createGraphqlHandler(node, schemaFrom(later)) },
+    { method: 'POST', path: '/graphql', handle: createGraphqlHandler(node, { schema: schemaFrom(later) }) },
   ]);
   const client = new SuiGraphQLClient({ network: 'localnet', url: 'http://node/graphql', fetch });
   afterAll(() => node.close());
@@ -116,7 +116,7 @@ it('reports a bug of the node as an internal error', async () => {
   // The resolver gives null for an epoch that has not begun, which this schema forbids.
   const schema = schemaFrom(sdkSchemaText.replace('epoch(epochId: UInt53): Epoch', '$&!'));
   const fetch = createFetch(node, [
-    { method: 'POST', path: '/graphql', handle: createGraphqlHandler(node, schema) },
+    { method: 'POST', path: '/graphql', handle: createGraphqlHandler(node, { schema }) },
   ]);
   const client = new SuiGraphQLClient({ network: 'localnet', url: 'http://node/graphql', fetch });
   const { errors } = await client.query({ query: '{ epoch(epochId: 9) { epochId } }', variables: {} });

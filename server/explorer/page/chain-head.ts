@@ -74,7 +74,7 @@ export function useChainHead(): { link: Link; head: ChainHead | undefined } {
       setLink('live');
       // Polling covers for a subscription that is refused.
       void Promise.allSettled([
-        rpc.call('suix_subscribeTransaction', { All: [] }),
+        rpc.call('suix_subscribeTransaction', { TransactionKind: 'ProgrammableTransaction' }),
         rpc.call('mock_subscribeCheckpoint'),
       ]);
       void refresh();

@@ -10,7 +10,7 @@ import type { Scoped } from '../scope.js';
 import { isConnection } from '../selections.js';
 import { checkpointSource } from '../sources.js';
 
-interface ProtocolSource {
+interface ProtocolSource extends Scoped {
   readonly protocolVersion: number | bigint;
 }
 
@@ -28,7 +28,7 @@ function settings(source: ProtocolSource, kind: 'config' | 'feature flag'): Sett
   }
   return kind === 'config'
     ? Object.entries(protocolAttributes()).map(([key, { value }]) => ({ key, value: String(value) }))
-    : Object.entries(featureFlags()).map(([key, value]) => ({ key, value }));
+    : Object.entries(featureFlags(source.scope.node.epoch.isStrict)).map(([key, value]) => ({ key, value }));
 }
 
 /** Null would say that Sui has no such setting, and Sui has many that we leave out. */

@@ -105,7 +105,7 @@ const epochFields: Resolvers<EpochSource> = {
 
   protocolConfigs(source) {
     const start = startOf(source);
-    return start && { protocolVersion: start.system.protocolVersion };
+    return start && { scope: source.scope, protocolVersion: start.system.protocolVersion };
   },
 
   validatorSet(source) {

@@ -60,7 +60,8 @@ const query: Resolvers<Scoped> = {
   chainIdentifier: ({ scope }) => scope.node.epoch.chain,
   serviceConfig: (source) => source,
   node: takes({ id: text }, ({ scope }, { id }) => findNode(scope, id)),
-  protocolConfigs: takes({ version: optional(uint53) }, (_, { version = PROTOCOL_VERSION }) => ({
+  protocolConfigs: takes({ version: optional(uint53) }, ({ scope }, { version = PROTOCOL_VERSION }) => ({
+    scope,
     protocolVersion: version,
   })),
 

@@ -70,19 +70,19 @@ function systemStateProto(system: SystemState): Proto.SystemState {
   };
 }
 
-function protocolConfigProto(version: number, mask: ReadMask): Proto.ProtocolConfig {
+function protocolConfigProto(version: number, mask: ReadMask, isStrict?: boolean): Proto.ProtocolConfig {
   return mask.fill<Proto.ProtocolConfig>(
     { featureFlags: {}, attributes: {}, configs: {} },
     {
       protocolVersion: () => BigInt(version),
-      featureFlags: () => featureFlags(),
+      featureFlags: () => featureFlags(isStrict),
       attributes: () =>
         Object.fromEntries(
           Object.entries(protocolAttributes()).map(([name, { value }]) => [name, String(value)]),
         ),
       configs: () =>
         Object.fromEntries([
-          ...Object.entries(featureFlags()).map(([name, isOn]) => [name, valueProto(isOn)]),
+          ...Object.entries(featureFlags(isStrict)).map(([name, isOn]) => [name, valueProto(isOn)]),
           ...Object.entries(protocolAttributes()).map(([name, { type, value }]) => [
             name,
             valueProto(type === 'u64' ? String(value) : Number(value)),
@@ -92,7 +92,7 @@ function protocolConfigProto(version: number, mask: ReadMask): Proto.ProtocolCon
   );
 }
 
-export function epochProto(info: EpochInfo, mask: ReadMask): Proto.Epoch {
+export function epochProto(info: EpochInfo, mask: ReadMask, isStrict?: boolean): Proto.Epoch {
   const { system, lastCheckpoint } = info;
   const epoch = BigInt(info.epoch);
   return mask.fill<Proto.Epoch>(
@@ -106,7 +106,7 @@ export function epochProto(info: EpochInfo, mask: ReadMask): Proto.Epoch {
       start: () => timestampProto(system.epochStartTimestampMs),
       end: () => lastCheckpoint && timestampProto(lastCheckpoint.timestampMs),
       referenceGasPrice: () => system.referenceGasPrice,
-      protocolConfig: (inner) => protocolConfigProto(system.protocolVersion, inner),
+      protocolConfig: (inner) => protocolConfigProto(system.protocolVersion, inner, isStrict),
     },
   );
 }

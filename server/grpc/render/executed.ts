@@ -32,7 +32,7 @@ export const touchedObjects: ObjectsOf = (ledger, outcome) => {
   const read = [
     ...inputs.flatMap((input) => (input.kind === 'ImmOrOwnedObject' ? [input.ref] : [])),
     ...outcome.effects.unchangedConsensusObjects.filter((object) => object.kind === 'ReadOnlyRoot'),
-  ].map(({ id, version }) => ledger.objectAt(id, version));
+  ].map(({ id, version }) => ledger.objectAtOrBefore(id, version));
   return [...changedObjects(ledger, outcome), ...read.filter(isLive), ...outcome.unchangedLoaded];
 };
 

@@ -15,7 +15,7 @@ import { list } from '../list.js';
 import { checkpointProto, readCheckpointMask } from '../render/checkpoint.js';
 import { epochProto } from '../render/epoch.js';
 import { readTransactionMask, recordProto } from '../render/executed.js';
-import { CHAIN_NAME, SERVER_NAME } from '../server-info.js';
+import { CHAIN_NAME, firstCheckpointWithObjects, SERVER_NAME } from '../server-info.js';
 import type { Frames, Service } from '../service.js';
 import { checkpointTimeline, eventTimeline, transactionTimeline } from '../timelines.js';
 
@@ -85,7 +85,7 @@ export const ledgerService: Service = {
         checkpointHeight: BigInt(latest.sequenceNumber),
         timestamp: timestampProto(latest.timestampMs),
         lowestAvailableCheckpoint: BigInt(ledger.checkpoints.first),
-        lowestAvailableCheckpointObjects: BigInt(ledger.checkpoints.first),
+        lowestAvailableCheckpointObjects: BigInt(firstCheckpointWithObjects({ epoch, ledger })),
         server: SERVER_NAME,
       };
     },
@@ -145,7 +145,7 @@ export const ledgerService: Service = {
       if (!info) throw notFound(`Epoch ${request.epoch} not found`);
       // The current epoch shows the system state as it is now; a past one, as it was at its start.
       const system = info.lastCheckpoint ? info.system : readSystemState(node.ledger);
-      return { epoch: epochProto({ ...info, system }, mask) };
+      return { epoch: epochProto({ ...info, system }, mask, node.epoch.isStrict) };
     },
 
     ListCheckpoints: (

@@ -63,7 +63,7 @@ export const chainMethods: Methods = {
     );
   },
 
-  sui_getProtocolConfig({ version }: { version?: U64Input }): object {
+  sui_getProtocolConfig({ version }: { version?: U64Input }, { node }): object {
     const current = String(PROTOCOL_VERSION);
     if (version !== undefined && positionOf(version) !== PROTOCOL_VERSION) {
       throw invalidRequest(
@@ -74,7 +74,7 @@ export const chainMethods: Methods = {
       minSupportedProtocolVersion: current,
       maxSupportedProtocolVersion: current,
       protocolVersion: current,
-      featureFlags: featureFlags(),
+      featureFlags: featureFlags(node.epoch.isStrict),
       attributes: sortedRecord(
         Object.entries(protocolAttributes()).map(([name, { type, value }]) => [
           name,

@@ -21,6 +21,8 @@ export interface CheckOptions {
   /** False for a simulation, which skips what a validator checks only when it signs. */
   readonly signing: boolean;
   readonly ownership: boolean;
+  /** Holds the address balances that withdrawals may count on. */
+  readonly settled: StateReader;
 }
 
 function checkSize(transaction: Transaction): void {
@@ -59,7 +61,7 @@ export function checkTransaction(
     reject({ kind: 'TransactionAlreadyExecuted', digest: transaction.digest });
   checkGasData(data, epoch);
   checkProgram(data.kind);
-  const { program, coinReservations, reserved } = checkWithdrawals(state, epoch, data, data.kind);
+  const { program, coinReservations, reserved } = checkWithdrawals(options.settled, epoch, data, data.kind);
   const inputs = loadInputs(state, epoch, data, program, options.ownership);
   const checked = { program, coinReservations, reserved, inputs };
   const denial = options.signing && findSpendingDenial(state, data.sender, spentCoinTypes(checked));
