@@ -113,7 +113,9 @@ describe('sui genesis', () => {
 describe('a plain sui start', () => {
   it('runs genesis in an empty configuration folder', async () => {
     const { start, ok } = newHome();
-    const { client } = await start();
+    const { client, line } = await start('--epoch-duration-ms', '31536000000');
+    await line(/--epoch-duration-ms is cut to 2147483647/);
+    expect((await client.getLatestSuiSystemState()).epochDurationMs).toBe('2147483647');
     expect(await client.getBalance({ owner: (await ok('client', 'active-address')).trim() })).toMatchObject(
       FUNDED,
     );

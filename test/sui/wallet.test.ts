@@ -70,6 +70,12 @@ describe('a first run', () => {
     ]);
   });
 
+  it('needs no subcommand after --yes, and makes the folders of --client.config', async () => {
+    const { ok, cwd } = newHome();
+    expect(await ok('client', '--yes', '--client.config', 'a/b/client.yaml')).toContain('Usage: sui client');
+    expect(readdirSync(join(cwd, 'a/b'))).toEqual(['client.yaml', 'sui.aliases', 'sui.keystore']);
+  });
+
   it('asks first, and takes the end of its input for a yes', () => {
     const { cwd } = newHome();
     const answer = (input: string) =>

@@ -1,11 +1,15 @@
 import { group } from '../command-line/command.js';
+import { openWallet } from '../config/open-wallet.js';
 import { WALLET_COMMANDS } from '../config/wallet-commands.js';
 import { CLIENT_ARGUMENTS } from './options.js';
 
 export const client = group({
   about: 'Read from a node and send it transactions',
   arguments: CLIENT_ARGUMENTS,
-  helpsByDefault: true,
+  // Scripts make their configuration with a bare `sui client --yes`, as they could with Sui 1.62.
+  async whenAlone(options) {
+    if (options.yes) await openWallet(options);
+  },
   subcommands: {
     ...WALLET_COMMANDS,
     balance: async () => (await import('./balances.js')).balance,

@@ -11,8 +11,8 @@ export interface Command<Outer = object> {
   readonly subcommands?: Subcommands<never>;
   /** Other names of subcommands. */
   readonly aliases?: Readonly<Record<string, string>>;
-  /** Without a subcommand, the help is the answer and no usage error. */
-  readonly helpsByDefault?: boolean;
+  /** Lets the subcommand be left out: this runs, and then the help is the answer and no usage error. */
+  readonly whenAlone?: (values: never) => Promise<void>;
   /** Takes the words after its own flags as they are. */
   readonly isRaw?: boolean;
   readonly run?: (values: never, outer: Outer, words: string[]) => Outcome | Promise<Outcome>;
@@ -50,7 +50,7 @@ export function group<Declared extends Arguments>(definition: {
   arguments: Declared;
   subcommands: Subcommands<NoInfer<Values<Declared>>>;
   aliases?: Readonly<Record<string, string>>;
-  helpsByDefault?: boolean;
+  whenAlone?: (values: NoInfer<Values<Declared>>) => Promise<void>;
 }): Command {
   return definition;
 }

@@ -48,7 +48,10 @@ class Parser {
     }
     const { command, slots } = this.#level;
     const { run } = command;
-    if (!run) return this.#help(!command.helpsByDefault);
+    if (!run) {
+      await command.whenAlone?.(valuesOf(slots) as never);
+      return this.#help(!command.whenAlone);
+    }
     const outerSlots = this.#outer.flatMap((level) => level.slots);
     checkPresence([...outerSlots, ...slots]);
     return {

@@ -1,14 +1,20 @@
-import { OPTIONS } from '../../options.js';
 import { optional, type ValueReader } from '../command-line/arguments.js';
-import { count } from '../command-line/values.js';
+import { count, u64 } from '../command-line/values.js';
 import { SuiError } from '../errors.js';
 import { note } from '../output.js';
 
+/** The longest that a timer of Node waits. */
+const LONGEST_EPOCH_MS = 2 ** 31 - 1;
+
+/** Scripts pass years to keep the epoch from changing. */
 const epochDuration: ValueReader<number> = (word) => {
-  const { read, expected } = OPTIONS.epochDurationMs;
-  const duration = read(count(word));
-  if (duration === undefined) throw new Error(`it must be ${expected}`);
-  return duration;
+  const duration = u64(word);
+  if (duration === 0n) throw new Error('it must be at least 1');
+  if (duration <= LONGEST_EPOCH_MS) return Number(duration);
+  note(
+    `--epoch-duration-ms is cut to ${LONGEST_EPOCH_MS}, which is 24 days and the longest that sui-mock-node has.`,
+  );
+  return LONGEST_EPOCH_MS;
 };
 
 /** What `sui start` and `sui genesis` both take. */

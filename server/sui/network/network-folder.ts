@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parse, stringify } from 'yaml';
 import { messageOf } from '../../../src/toolchain/support/errors.js';
 import { type Address, parseAddress } from '../../../src/types/address.js';
+import { OPTIONS } from '../../options.js';
 import { envOf, LOCAL_RPC, publicEnv } from '../config/client-config.js';
 import { CLIENT_FILE, KEYSTORE_FILE, readIfPresent, writePrivately } from '../config/files.js';
 import { Key } from '../config/key.js';
@@ -49,7 +50,9 @@ export function readNetwork(file: string): Network | undefined {
   }
   const funded = Array.isArray(section?.funded) ? section.funded : [];
   return {
-    epochDurationMs: Number(section?.epoch_duration_ms) || fail('`epoch_duration_ms` is not a duration'),
+    epochDurationMs:
+      OPTIONS.epochDurationMs.read(section?.epoch_duration_ms) ??
+      fail(`epoch_duration_ms must be ${OPTIONS.epochDurationMs.expected}`),
     funded: funded.map((entry) => parseAddress(String(entry)) ?? fail('`funded` must list addresses')),
   };
 }

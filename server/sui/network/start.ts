@@ -167,6 +167,8 @@ export const start = command({
     const given = readGivenSettings([], process.env);
     if (Object.keys(DATABASE_ARGUMENTS).some((key) => values[key as keyof StartValues] !== undefined))
       noteIdleFlag('--with-indexer', 'sui-mock-node indexes in memory, and uses no database');
+    if (given.dataDir !== undefined)
+      noteIdleFlag('SUI_MOCK_NODE_DATA_DIR', '`sui start` keeps a chain under --network.config');
     if (withConsistentStore)
       noteIdleFlag('--with-consistent-store', "its port is opened, without the store's API");
     if (values.forceRegenesis && plan.funded.length > 0)
