@@ -4,10 +4,14 @@ import { isAbsolute, relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 import { THREAD_SOURCES } from '../../src/toolchain/support/threads.js';
 import { packagePath } from '../../src/types/package-root.js';
+import { LIBRARY_ENTRY, libraryEntry } from './library-entry.js';
 import { packageFolderOf, packageNameOf, readManifest } from './manifest.js';
 
 /** Installed, and bundled too: finding and loading these as files takes longer than the rest of a start. */
 const NEEDED_BY_EVERY_START = ['@noble/hashes', 'json-rpc-2.0', 'nanoid'];
+
+/** It imports all that a start needs. */
+const CORE = 'server/commands/start.ts';
 
 const { dependencies = {}, devDependencies = {} } = readManifest();
 
@@ -34,13 +38,16 @@ const keepCoreWhole = (coreFile: string): Plugin => ({
   name: 'keep-core-whole',
   setup(bundler) {
     const core = JSON.stringify(packagePath(coreFile));
-    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir, importer }) =>
-      kind === 'dynamic-import' && !packageFolderOf(importer)
-        ? { namespace: 'lazy', path: relative(packagePath(), resolve(resolveDir, path)) }
-        : undefined,
-    );
+    // The SDK shares packages with the core, and has no default exports, which `export *` would lose.
+    bundler.onResolve({ filter: /^(\.|@mysten\/sui\/)/ }, ({ kind, path, resolveDir, importer }) => {
+      if (kind !== 'dynamic-import' || packageFolderOf(importer)) return undefined;
+      const specifier = path.startsWith('.')
+        ? `./${relative(packagePath(), resolve(resolveDir, path))}`
+        : path;
+      return { namespace: 'lazy', path: specifier };
+    });
     bundler.onLoad({ namespace: 'lazy', filter: /./ }, ({ path }) => ({
-      contents: `import ${core}; export * from ${JSON.stringify(packagePath(path))};`,
+      contents: `import ${core}; export * from ${JSON.stringify(path)};`,
       resolveDir: packagePath(),
     }));
   },
@@ -50,7 +57,9 @@ const keepCoreWhole = (coreFile: string): Plugin => ({
 export function bundledFiles({ outputs }: Metafile, workingDirectory = packagePath()): string[] {
   const used = Object.values(outputs)
     .flatMap(({ inputs }) => Object.entries(inputs))
-    .filter(([path, { bytesInOutput }]) => bytesInOutput > 0 && !/^(lazy:|\(disabled\):|<)/.test(path));
+    .filter(
+      ([path, { bytesInOutput }]) => bytesInOutput > 0 && !/^(lazy:|library:|\(disabled\):|<)/.test(path),
+    );
   return [...new Set(used.map(([path]) => resolve(workingDirectory, path)))];
 }
 
@@ -104,9 +113,9 @@ const SPLIT = {
 export async function bundle(): Promise<string[]> {
   const { metafile } = await build({
     ...SPLIT,
-    entryPoints: ['server/main.ts', 'server/index.ts'],
+    entryPoints: { main: 'server/main.ts', index: LIBRARY_ENTRY },
     outdir: 'dist',
-    plugins: [leaveDependenciesOut, keepCoreWhole('server/launch.ts')],
+    plugins: [libraryEntry(CORE), leaveDependenciesOut, keepCoreWhole(CORE)],
   });
   // Apart from the rest, whose core is the node.
   const sui = await build({

@@ -61,7 +61,7 @@ describe.each([
   });
 
   test('every part of the bundle finds what it imports', async () => {
-    const chunks = everythingIn(join(dirname(cli), 'chunks'));
+    const chunks = everythingIn(dirname(cli)).filter((path) => basename(dirname(path)) === 'chunks');
     expect(chunks.length).toBeGreaterThan(10);
     const program = `for (const chunk of ${JSON.stringify(chunks)}) await import(chunk);`;
     await succeed(process.execPath, ['--input-type=module', '--eval', program], { cwd });
@@ -169,5 +169,11 @@ describe('a CommonJS project on SDK 1.x, with Jest', () => {
       numFailedTests: 0,
       numPendingTests: 0,
     });
+  });
+
+  test("passes in Jest's mode for ES modules", async () => {
+    const args = ['jest', '--transform', '{}', '--testMatch', '**/as-module.mjs', '--testTimeout', '600000'];
+    const printed = await succeed('npx', args, { cwd, env: { NODE_OPTIONS: '--experimental-vm-modules' } });
+    expect(printed).toMatch(/Tests:.*1 passed/);
   });
 });
