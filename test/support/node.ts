@@ -121,6 +121,8 @@ export async function startTestNode(options: NodeOptions = {}): Promise<TestNode
   const instance = await openInstance(settings);
   const internalErrors: unknown[] = [];
   instance.node.on('internalError', (error) => internalErrors.push(error));
+  // Hints are worked out only for a listener, and must cope with every request too.
+  instance.node.on('hint', () => {});
   const served = await serve(instance, settings);
   const close = async () => {
     await served.close();
