@@ -56,7 +56,15 @@ beforeAll(async () => {
     { MatchAny: [{ ObjectIds: ['0x5'] }, { AddressOwner: me }] },
   ];
   const field = { MoveEventField: { path: '/number', value: '1' } };
+  const commands = [
+    { splitCoins: { coin: 'gas', amounts: [5, '6'] } },
+    { mergeCoins: { destination: { result: [0, 0] }, sources: [{ result: [0, 1] }] } },
+    { makeMoveVec: { type: 'vector<u8>', elements: ['0x00', [1]] } },
+    { moveCall: { target: '0x2::clock::timestamp_ms', typeArguments: [], arguments: ['0x6'] } },
+    { transferObjects: { objects: [{ result: [0, 0] }], address: me } },
+  ];
   calls.push(
+    ['mock_buildTransaction', me, commands],
     ...eventFilters.map((filter): Call => ['suix_queryEvents', filter, id, 5, true]),
     ...transactionFilters.map(
       (filter): Call => ['suix_queryTransactionBlocks', { filter }, id.txDigest, 5, true],
@@ -67,14 +75,18 @@ beforeAll(async () => {
     ['suix_subscribeTransaction', { ToAddress: me }, id.txDigest],
     ['mock_subscribeCheckpoint', '1'],
     ['mock_subscribeEpoch', '0'],
+    ['mock_subscribeEpoch', [{ count: 0, hash: '' }], true],
+    ['suix_subscribeEvent', { All: [] }, 'earliest', true],
     ...[
       'suix_unsubscribeEvent',
       'suix_unsubscribeTransaction',
       'mock_unsubscribeCheckpoint',
       'mock_unsubscribeEpoch',
+      'mock_getPosition',
     ].map((name): Call => [name, 1]),
   );
-  for (const call of calls) if (call.length > 1) (call[0].includes('subscribe') ? streams : reads).push(call);
+  for (const call of calls)
+    if (call.length > 1) (/subscribe|Position/.test(call[0]) ? streams : reads).push(call);
   controls = [
     ['mock_advanceEpoch', 1],
     ['mock_createCheckpoint', 1],
@@ -84,6 +96,9 @@ beforeAll(async () => {
     ['mock_revert', await node.snapshot()],
     ['mock_fund', me, '1000', SUI],
     ['mock_fund', me, '1000', type],
+    ['mock_deleteSnapshot', await node.snapshot()],
+    ['mock_finalizeCurrency', SUI],
+    ['mock_runTransaction', '0xb0b', commands, '50000000', false],
     ['mock_impersonate', me],
     ['mock_stopImpersonating', me],
     ['mock_traceTransaction', id.txDigest],
