@@ -1,3 +1,4 @@
+import { ownPart } from '../src/ledger/reader.js';
 import type { TransactionRecord } from '../src/ledger/records.js';
 import { ControlError } from '../src/node/control-error.js';
 import type { ChainNode } from '../src/node/node.js';
@@ -5,6 +6,7 @@ import { createdBy } from '../src/node/own-transactions.js';
 import { type Address, parseAddress } from '../src/types/address.js';
 import { MIST_PER_SUI } from '../src/types/framework-types.js';
 import { coinValue } from '../src/types/object.js';
+import { UpstreamError } from '../src/types/upstream-error.js';
 import { jsonReply, type WireHandler, type WireReply } from './http/wire.js';
 import { longFormHint } from './long-form.js';
 
@@ -60,7 +62,7 @@ function recipientOf(body: Buffer): Address {
 export function createFaucet(node: ChainNode): WireHandler {
   return async ({ path, body }) => {
     if (path.startsWith(STATUS_PATH)) {
-      const record = node.ledger.getTransaction(path.slice(STATUS_PATH.length));
+      const record = ownPart(node.ledger).getTransaction(path.slice(STATUS_PATH.length));
       if (record?.transaction.data.sender !== node.faucetAddress)
         return jsonReply(404, { status: null, error: 'There is no such faucet task' });
       return jsonReply(201, {
@@ -74,8 +76,9 @@ export function createFaucet(node: ChainNode): WireHandler {
         ? 'drop'
         : failureReply(path, fault.code === 429 ? 429 : 503, fault.message);
     try {
-      return sentReply(path, node.paySui(recipientOf(body), GIFT));
+      return sentReply(path, await node.attempt(() => node.paySui(recipientOf(body), GIFT)));
     } catch (error) {
+      if (error instanceof UpstreamError) return failureReply(path, 503, error.message);
       if (!(error instanceof ControlError)) throw error;
       return failureReply(path, 400, error.message);
     }

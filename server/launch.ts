@@ -6,6 +6,7 @@ import { createJsonRpc, type JsonRpc } from './json-rpc/index.js';
 import type { Settings } from './options.js';
 import { originCheck } from './origins.js';
 import { createRoutes } from './routes.js';
+import type { Upstream } from './upstream-settings.js';
 
 /** A running chain with its transports, and no socket yet. */
 export interface Instance {
@@ -28,6 +29,13 @@ async function openStore(dataDir: string | undefined): Promise<ChainStore | unde
     : (await import('../src/ledger/disk-store.js')).openDiskStore(dataDir);
 }
 
+async function reachUpstream(settings: Settings, store: ChainStore | undefined): Promise<Upstream> {
+  const stored = store?.settings;
+  return (settings.fork ?? settings.framework ?? settings.forkCheckpoint ?? stored?.fork) === undefined
+    ? {}
+    : (await import('./upstream-settings.js')).openUpstream(settings, stored);
+}
+
 /** `prepare` adds to the state of a new chain, after its fixtures. A reset returns to what it made. */
 export async function openInstance(
   settings: Settings,
@@ -38,9 +46,13 @@ export async function openInstance(
   try {
     const hasFixtures = !store?.hasChain && Boolean(settings.fixture?.length || settings.publish?.length);
     const fixtures = hasFixtures ? (await import('./fixtures/index.js')).readFixtures(settings) : undefined;
-    node = new ChainNode({ ...settings, startTime: settings.startTime ?? fixtures?.startTime, store });
+    const { fork, framework = settings.framework } = await reachUpstream(settings, store);
+    const startTime = settings.startTime ?? fixtures?.startTime;
+    const made = new ChainNode({ ...settings, startTime, store, fork, framework });
+    node = made;
+    await fork?.fundAccounts(node);
     const packages = await fixtures?.applyTo(node);
-    if (node.isNew) prepare?.(node);
+    if (node.isNew) await node.attempt(() => prepare?.(made));
     node.start(packages);
     const isRealistic = settings.strict || settings.indexLagMs;
     const realism = isRealistic ? (await import('./realism.js')).createRealism(node, settings) : undefined;

@@ -17,6 +17,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['build', () => import('./commands/build.js')],
   ['test', () => import('./commands/test.js')],
   ['publish', () => import('./commands/publish.js')],
+  ['replay', () => import('./commands/replay.js')],
   ['exec', () => import('./sui/exec/index.js')],
 ]);
 
@@ -26,6 +27,7 @@ function usage(): string {
   sui-mock-node build DIR              compile a Move package and print its bytecode as JSON
   sui-mock-node test DIR [FILTER]      run a package's Move unit tests
   sui-mock-node publish DIR --url URL  publish a package to a running node
+  sui-mock-node replay DIGEST          run a transaction of the network in --fork again
   sui-mock-node sui ARGS…              take the command line of Sui's CLI
   sui-mock-node exec [--start] -- CMD  run CMD with that on its PATH as sui
 

@@ -1,3 +1,4 @@
+import { ownPart } from '../src/ledger/reader.js';
 import type { ChainNode } from '../src/node/node.js';
 import { registrationDue } from '../src/queries/advice.js';
 import { isPendingCurrency } from '../src/queries/currency.js';
@@ -24,7 +25,7 @@ export function logNode(node: ChainNode, log: (line: string) => void): void {
       if (isPendingCurrency(object)) hint(registrationDue(object.type.typeArguments.map(shortType).join()));
     }
   }
-  hintAtCurrencies(node.ledger.objects.ownedBy(COIN_REGISTRY_ID));
+  hintAtCurrencies(ownPart(node.ledger).objects.ownedBy(COIN_REGISTRY_ID));
   node.on('hint', hint);
   node.on('epoch', ({ epoch }) => log(`epoch ${epoch} began\n`));
   node.on('transaction', (record) => {

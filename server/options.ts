@@ -51,8 +51,20 @@ export interface NodeOptions {
   dataDir?: string;
   /** Prunes all history but this many of the latest checkpoints. Default: keeps all. */
   keepCheckpoints?: number;
-  /** A folder of compiled system packages to use in place of ours. */
+  /** Compiled system packages to use in place of ours: a folder, or a network as `fork` names one. */
   framework?: string;
+  /** Starts from a network's state: `mainnet`, `testnet`, `devnet`, or the URL of a Sui GraphQL service. */
+  fork?: string;
+  /** The checkpoint to fork. Default the latest. */
+  forkCheckpoint?: number;
+  /** `NAME:VALUE`, sent with each request to that network. */
+  forkHeader?: string | readonly string[];
+  /** Reads the cache alone. */
+  forkOffline?: boolean;
+  /** The folder that keeps what was fetched. Default `forks` in the user's cache. */
+  forkCache?: string;
+  /** The longest that one request waits for that network. Default 60,000. */
+  forkTimeoutMs?: number;
   /** Accepts an empty signature list from any sender. */
   autoImpersonate?: boolean;
   /** Refuses what Sui's mainnet refuses and the node otherwise allows, and makes `indexLagMs` default to 300. */
@@ -70,6 +82,21 @@ function readHost(given: unknown): string | undefined {
   if (typeof given !== 'string') return undefined;
   const host = given.replace(/^https?:\/\/|\/$/gi, '').replace(/^\[(.*)\]$/, '$1');
   return isIP(host) || /^[\p{L}\w.-]+$/u.test(host) ? host : undefined;
+}
+
+/** Takes any text, since a refusal would repeat it, and it may hold a key. The fork checks it. */
+function readSecret(given: unknown): string | undefined {
+  return typeof given === 'string' ? unwrapped(given) : undefined;
+}
+
+function orUrl(spec: OptionSpec<string>): OptionSpec<string> {
+  const urlOf = (given: unknown): string | undefined =>
+    /^https?:\/\/.*/is.exec(unwrapped(String(given)))?.[0];
+  return {
+    ...spec,
+    read: (given) => urlOf(given) ?? spec.read(given),
+    doubt: (value, given) => (urlOf(value) ? undefined : spec.doubt?.(value, given)),
+  };
 }
 
 export const OPTIONS = {
@@ -111,7 +138,22 @@ export const OPTIONS = {
     Number.MAX_SAFE_INTEGER,
     'prune all but the latest checkpoints (keep all)',
   ),
-  framework: text('DIR', 'compiled move-stdlib, sui-framework and sui-system to use in place of ours'),
+  framework: orUrl(
+    text('SOURCE', 'system packages in place of ours: a compiled folder, or a network as --fork takes'),
+  ),
+  fork: orUrl({
+    ...text('SOURCE', "start from a network's state: mainnet, testnet, devnet or a GraphQL URL"),
+    read: readSecret,
+    doubt: () => undefined,
+  }),
+  forkCheckpoint: integer('N', 0, Number.MAX_SAFE_INTEGER, 'the checkpoint to fork (the latest)'),
+  forkHeader: repeated({
+    ...text('NAME:VALUE', 'sent to the forked network; may be repeated'),
+    read: readSecret,
+  }),
+  forkOffline: toggle("read the fork's cache alone"),
+  forkCache: text('DIR', "keeps what was fetched (forks, in the user's cache)"),
+  forkTimeoutMs: integer('MS', 1, MAX_TIMER_MS, 'the longest a request waits for the forked network (60000)'),
   autoImpersonate: toggle('accept an empty signature list from any sender'),
   strict: toggle("refuse what Sui's mainnet refuses, and lag as its nodes do"),
   indexLagMs: integer(

@@ -18,10 +18,11 @@ const variableOf = (name: string): string => PREFIX + flagOf(name).replaceAll('-
 
 export const FLAG_VARIABLES: readonly string[] = SPECS.map(([name]) => variableOf(name));
 
-export function flagHelp(): string {
-  const rows = SPECS.map(
+export function flagHelp(only?: (name: string) => boolean): string {
+  const rows = SPECS.filter(([name]) => only?.(name) ?? true).map(
     ([name, spec]) => `  ${`--${flagOf(name)} ${spec.placeholder ?? ''}`.padEnd(30)}${spec.help}`,
   );
+  if (only) return rows.join('\n');
   return `${rows.join('\n')}\n\nEvery flag has an environment variable, such as ${variableOf('frozenClock')}=true.`;
 }
 

@@ -1,7 +1,9 @@
+import { ownPart } from '../../src/ledger/reader.js';
 import type { ChainNode } from '../../src/node/node.js';
 import { takePage } from '../../src/queries/page.js';
 import { CapacityError } from '../../src/types/capacity.js';
 import type { MoveObject } from '../../src/types/object.js';
+import { UpstreamError } from '../../src/types/upstream-error.js';
 import { type Endpoints, openInstance, type PortFlags, serve } from '../launch.js';
 import { logNode } from '../node-log.js';
 import { readStartSettings, type StartSettings } from './start-flags.js';
@@ -11,7 +13,7 @@ const SHARED_OBJECTS_SHOWN = 5;
 /** What the packages' `init` functions shared, which nearly every call needs. */
 function sharedObjects({ ledger, packages }: ChainNode): string[] {
   return Object.values(packages).flatMap((packageId) => {
-    const objects = ledger.objects.heldByType('shared', `${packageId}::`) as Iterable<MoveObject>;
+    const objects = ownPart(ledger).objects.heldByType('shared', `${packageId}::`) as Iterable<MoveObject>;
     return takePage(objects, SHARED_OBJECTS_SHOWN).items.map(
       ({ id, type }) => `  ${id}  ${type.module}::${type.name}`,
     );
@@ -53,7 +55,7 @@ const LAST_OUTPUT_MS = 500;
 
 export function reportInternalErrors(node: ChainNode): void {
   node.on('internalError', (error) => {
-    if (error instanceof CapacityError) console.error(error.message);
+    if (error instanceof CapacityError || error instanceof UpstreamError) console.error(error.message);
     else console.error('Internal error, which is a bug of sui-mock-node:', error);
   });
 }

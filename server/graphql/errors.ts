@@ -4,6 +4,7 @@ import { ControlError } from '../../src/node/control-error.js';
 import { QueryError } from '../../src/queries/query-error.js';
 import { ValueTooLarge } from '../../src/queries/value-size.js';
 import { CapacityError } from '../../src/types/capacity.js';
+import { BeforeForkError, UpstreamError } from '../../src/types/upstream-error.js';
 
 /** The values of `extensions.code` that Sui uses. */
 export type ErrorCode =
@@ -41,6 +42,8 @@ export function malformed(typeName: string, cause: string): GraphQLError {
 export function wireError(error: unknown): GraphQLError | undefined {
   if (error instanceof GraphQLError) return error;
   if (error instanceof ValueTooLarge) return exhausted('Value too big');
+  if (error instanceof UpstreamError) return codedError('INTERNAL_SERVER_ERROR', error.message);
+  if (error instanceof BeforeForkError) return codedError('FEATURE_UNAVAILABLE', error.message);
   if (error instanceof PrunedError) return badInput('Request is outside consistent range');
   if (error instanceof CapacityError) return exhausted(error.message);
   if (error instanceof QueryError && error.kind === 'unsupported') {

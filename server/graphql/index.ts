@@ -49,7 +49,7 @@ export function createGraphqlHandler(
       const operation = prepare(request);
       const faults = await takeFaults(node.faults, operation.fields);
       if ([...faults.values()].some(({ kind }) => kind === 'drop')) return 'drop';
-      return jsonReply(200, runOperation(node, schema, operation, faults));
+      return jsonReply(200, await node.attempt(() => runOperation(node, schema, operation, faults), request));
     } catch (error) {
       if (error instanceof Refusal) return failure(200, error.errors);
       const known = wireError(error);

@@ -1,4 +1,4 @@
-import type { LedgerReader } from '../../src/ledger/reader.js';
+import { type LedgerReader, ownPart } from '../../src/ledger/reader.js';
 import type { TransactionRecord } from '../../src/ledger/records.js';
 import type { ChainNode } from '../../src/node/node.js';
 import { transactionsBefore } from '../../src/queries/history.js';
@@ -8,6 +8,7 @@ import type { Digest } from '../../src/types/digest.js';
 import { isLive, type SuiObject, type Version } from '../../src/types/object.js';
 import type { Outcome } from '../../src/types/outcome.js';
 import type { StateReader } from '../../src/types/state.js';
+import { BeforeForkError } from '../../src/types/upstream-error.js';
 import { badInput, exhausted } from './errors.js';
 import { LIMITS } from './limits.js';
 
@@ -56,11 +57,19 @@ export function requireSealed({ ledger }: Scope, checkpoint: number): number {
   return checkpoint;
 }
 
+/** A fork does not know in which checkpoint its upstream wrote an object, which a view from earlier needs. */
+export function requireSinceFork({ ledger }: Scope, checkpoint: number): void {
+  const forked = ledger.fork?.checkpoint.sequenceNumber ?? 0;
+  if (checkpoint < forked)
+    throw new BeforeForkError(`A query as of checkpoint ${checkpoint}`, forked, 'Ask the upstream itself');
+}
+
 export function atRootCheckpoint(scope: Scope, checkpoint: number): Scope {
   return { ...scope, root: { checkpoint: requireSealed(scope, checkpoint) } };
 }
 
 export function viewedAt(scope: Scope, checkpoint: number): Scope {
+  requireSinceFork(scope, checkpoint);
   return { ...scope, viewedAt: requireSealed(scope, checkpoint) };
 }
 
@@ -92,7 +101,7 @@ export function visibleTransaction(scope: Scope, digest: Digest): TransactionRec
 
 /** The place among all transactions of the one that wrote the object. */
 export function writerOf({ ledger }: Scope, object: SuiObject): number {
-  return ledger.getTransaction(object.previousTransaction)?.sequence ?? 0;
+  return ownPart(ledger).getTransaction(object.previousTransaction)?.sequence ?? 0;
 }
 
 export function isVisible(scope: Scope, object: SuiObject): boolean {

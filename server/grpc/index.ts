@@ -87,8 +87,8 @@ class Call {
       ) as never;
       if ((await takeFault(node, request, type.name)) === 'drop') return 'drop';
       const run = (): object => handle(message, node, request.signal);
-      if (type.serverStreaming) return this.#streamed(this.#encodeEach(type, run() as Frames<object>));
-      return this.#whole(this.#encode(type, run));
+      if (!type.serverStreaming) return this.#whole(await this.#encode(type, run, message));
+      return this.#streamed(this.#encodeEach(type, (await node.attempt(run)) as Frames<object>));
     } catch (error) {
       const trailers = statusTrailers(this.#statusOf(error));
       if (this.protocol !== 'grpc') return { status: 200, headers: { ...this.#headers(), ...trailers } };
@@ -121,8 +121,11 @@ class Call {
     }
   }
 
-  #encode(type: MethodType, render: () => object): Buffer {
-    return frame(this.protocol, type.O.toBinary(new ReplyBudget().run(render)));
+  #encode(type: MethodType, render: () => object, request?: object): Buffer | Promise<Buffer> {
+    return this.node.attempt(
+      () => frame(this.protocol, type.O.toBinary(new ReplyBudget().run(render))),
+      request,
+    );
   }
 
   async *#encodeEach(type: MethodType, frames: Frames<object>): AsyncGenerator<Buffer> {

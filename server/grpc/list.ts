@@ -98,7 +98,7 @@ export function list<Payload extends object>(
 ): Frames<ListFrame<Payload>> {
   const scan = planScan(ledger, timeline, request);
   const limit = pageSize(request.options?.limit, ...(LIMITS[timeline.name] as readonly [number, number]));
-  const { items } = takePage(scan.from < scan.to ? timeline.scan(scan) : [], limit);
+  const { items, hasMore } = takePage(scan.from < scan.to ? timeline.scan(scan) : [], limit);
   const step = scan.descending ? -1 : 1;
   let covered: bigint | undefined;
 
@@ -121,8 +121,10 @@ export function list<Payload extends object>(
   });
   if (items.length === limit) return frames;
 
-  const { reason, position } = scan.end;
-  const finished = reason === Reason.CURSOR_BOUND ? undefined : scan.lastCheckpoint;
+  // A short page that has more stopped where a fork begins.
+  const stopped = hasMore && { reason: Reason.SCAN_LIMIT, position: items.at(-1)?.position ?? scan.to };
+  const { reason, position } = stopped || scan.end;
+  const finished = stopped || reason === Reason.CURSOR_BOUND ? undefined : scan.lastCheckpoint;
   const last = (): ListFrame<Payload> =>
     ({
       watermark: watermark({ position, isOnItem: false }, finished),

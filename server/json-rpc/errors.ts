@@ -7,6 +7,7 @@ import { BcsError } from '../../src/types/bcs-reader.js';
 import { CapacityError } from '../../src/types/capacity.js';
 import { rejectionText, TransactionRejected } from '../../src/types/rejection.js';
 import { TypeSyntaxError } from '../../src/types/type-tag-parser.js';
+import { BeforeForkError, UpstreamError } from '../../src/types/upstream-error.js';
 import { ResolutionError } from '../resolver/resolution-error.js';
 
 /** Sui's codes beyond those of JSON-RPC itself. */
@@ -60,7 +61,13 @@ export function wireError(error: unknown): JSONRPCError | undefined {
     };
   }
   if (error instanceof ResolutionError) return { code, message: error.message, data: error.place };
-  if (error instanceof PrunedError) return { code, message: error.message };
+  if (error instanceof UpstreamError)
+    return {
+      code: error.kind === 'gone' ? ErrorCode.CallFailed : ErrorCode.Transient,
+      message: error.message,
+    };
+  if (error instanceof PrunedError || error instanceof BeforeForkError)
+    return { code, message: error.message };
   if (error instanceof CapacityError) return { code: ErrorCode.OverCapacity, message: error.message };
   if (error instanceof TransactionRejected) return { code, message: rejectionText(error) };
   const isCallersFault =

@@ -95,7 +95,7 @@ function createServer(node: ChainNode, gate: Gate | undefined): JSONRPCServer<Co
   };
   for (const name of NAMES) {
     server.addMethod(name, (params: unknown, context) =>
-      call(methodOf({ method: name, params }), params, context, gate),
+      node.attempt(() => call(methodOf({ method: name, params }), params, context, gate), params),
     );
   }
   return server;

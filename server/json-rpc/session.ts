@@ -3,6 +3,7 @@ import type { WebSocket } from 'ws';
 import { PrunedError } from '../../src/ledger/pruned-error.js';
 import type { ChainNode } from '../../src/node/node.js';
 import { Stream } from '../../src/queries/streams.js';
+import { UpstreamError } from '../../src/types/upstream-error.js';
 import { ErrorCode, RpcError } from './errors.js';
 import { DROP, type JsonRpc } from './index.js';
 import { jsonText } from './json-text.js';
@@ -152,7 +153,8 @@ export class Session {
   }
 
   /** Sends what the subscription has not yet sent, as far as the connection takes it. */
-  #send({ id, request, stream, isAnswered }: Subscription): void {
+  #send(subscription: Subscription): void {
+    const { id, request, stream, isAnswered } = subscription;
     const { node, webSocket, socket, limits } = this.#parts;
     if (!isAnswered || !this.#isOpen || !this.#subscriptions.has(id)) return;
     const notify = (method: string, result: string): void => {
@@ -173,9 +175,21 @@ export class Session {
         }
         if (stream.takeRevert() && request.isTracked)
           notify('mock_reverted', jsonText(renderChainEnd(node.ledger)));
-        const item = stream.next();
-        if (!item) return;
-        notify(request.method, renderOnce(item, request.render));
+        const text = node.attempt(() => {
+          const item = stream.peek();
+          return item && renderOnce(item, request.render);
+        });
+        if (text instanceof Promise) {
+          // The chain may move meanwhile, so the item is looked for again.
+          text.then(
+            () => this.#send(subscription),
+            (error) => this.#fail(id, error),
+          );
+          return;
+        }
+        if (text === undefined) return;
+        stream.pass();
+        notify(request.method, text);
       }
       if (stream.lag > limits.lag) {
         this.#close(
@@ -184,19 +198,24 @@ export class Session {
         );
       }
     } catch (error) {
-      // Going on would leave a gap that the client could not know of.
-      if (error instanceof PrunedError) {
-        this.#close(
-          CloseCode.PolicyViolation,
-          `Too slow: what subscription ${id} was to send next has been pruned`,
-        );
-        return;
-      }
-      node.reportInternalError(error);
-      this.#close(CloseCode.InternalError, `Internal error in subscription ${id}`);
+      this.#fail(id, error);
     } finally {
       socket.uncork();
     }
+  }
+
+  /** Going on would leave a gap that the client could not know of. */
+  #fail(id: number, error: unknown): void {
+    if (error instanceof PrunedError) {
+      this.#close(
+        CloseCode.PolicyViolation,
+        `Too slow: what subscription ${id} was to send next has been pruned`,
+      );
+      return;
+    }
+    this.#parts.node.reportInternalError(error);
+    const cause = error instanceof UpstreamError ? "The fork's upstream failed" : 'Internal error';
+    this.#close(CloseCode.InternalError, `${cause} in subscription ${id}`);
   }
 
   #continueSoon(): void {

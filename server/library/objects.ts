@@ -1,4 +1,4 @@
-import type { LedgerReader } from '../../src/ledger/reader.js';
+import { type LedgerReader, ownPart } from '../../src/ledger/reader.js';
 import type { TransactionRecord } from '../../src/ledger/records.js';
 import { createdBy } from '../../src/node/own-transactions.js';
 import { parseAddress } from '../../src/types/address.js';
@@ -104,7 +104,7 @@ export function latestOf(
   holder: string,
 ): ObjectInfo {
   const writtenAt = (object: MoveObject): number =>
-    ledger.getTransaction(object.previousTransaction)?.sequence ?? 0;
+    ownPart(ledger).getTransaction(object.previousTransaction)?.sequence ?? 0;
   const found = ofType(candidates, type);
   if (found.length === 0) throw new Error(`${holder} has no ${type}, only ${typesOf(candidates)}`);
   const latest = found.reduce((best, object) => (writtenAt(object) > writtenAt(best) ? object : best));

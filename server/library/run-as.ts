@@ -77,20 +77,21 @@ export async function runAs(
   let gift: TransactionRecord | undefined;
 
   /** For an intent such as `coinWithBalance`, which may look for the sender's SUI before any gas is chosen. */
+  const attempt = async (request: TransactionRequest): Promise<Completed<() => RunResult>> =>
+    node.attempt(() => run(node, request, gift), request);
+
   async function loadClient(): Promise<object> {
     const { JsonRpcHTTPTransport, SuiJsonRpcClient } = await import('@mysten/sui/jsonRpc');
     const { gasData } = (transaction as SdkTransaction).getData() as { gasData: { owner?: string | null } };
-    if ((gasData.owner ?? sender) === sender) gift = ensureGas(node, sender);
+    if ((gasData.owner ?? sender) === sender) gift = await node.attempt(() => ensureGas(node, sender));
     const transport = new JsonRpcHTTPTransport({ url: 'http://localhost/', fetch });
     return new SuiJsonRpcClient({ network: 'localnet', transport });
   }
 
   try {
-    if (!isSdkTransaction(transaction)) return run(node, requestOf(sender, transaction)).result();
+    if (!isSdkTransaction(transaction)) return (await attempt(requestOf(sender, transaction))).result();
     transaction.setSender(sender);
-    return (
-      await buildWith(transaction, loadClient, (json) => run(node, { sender, transaction: json }, gift))
-    )();
+    return (await buildWith(transaction, loadClient, (json) => attempt({ sender, transaction: json })))();
   } catch (error) {
     const refusal = wireError(error);
     throw refusal ? callError(refusal) : error;

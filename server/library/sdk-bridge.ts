@@ -22,12 +22,12 @@ export interface Completed<Result> {
   readonly result: Result;
 }
 
-const resolvers = new WeakMap<object, (json: SdkJson) => void>();
+const resolvers = new WeakMap<object, (json: SdkJson) => Promise<void>>();
 const plugged = new WeakSet<SdkTransaction>();
 
 /** It stays on the transaction, and does nothing in a build with any other client. */
 const resolveInProcess: Plugin = async (json, { client }, next) => {
-  resolvers.get(client)?.(json);
+  await resolvers.get(client)?.(json);
   await next();
 };
 
@@ -89,7 +89,7 @@ function writeBack(json: SdkJson, { kind, gas, expiration }: TransactionData, kn
 export async function buildWith<Result>(
   transaction: SdkTransaction,
   loadClient: () => Promise<object>,
-  complete: (json: SdkJson) => Completed<Result>,
+  complete: (json: SdkJson) => Promise<Completed<Result>>,
 ): Promise<Result> {
   const pluggable = transaction as unknown as Pluggable;
   if (!plugged.has(transaction)) pluggable.addBuildPlugin(resolveInProcess);
@@ -102,8 +102,8 @@ export async function buildWith<Result>(
   // An intent's resolver may need more of a client than its asynchronous methods.
   const client = pluggable.isPreparedForSerialization?.() === false ? await load() : lazily(load);
   let completed: Completed<Result> | undefined;
-  resolvers.set(client, (json) => {
-    completed = complete(json);
+  resolvers.set(client, async (json) => {
+    completed = await complete(json);
     // Windows of validity came with withdrawals, in 2.0.
     writeBack(json, completed.data, 'withdrawal' in transaction);
   });

@@ -3,6 +3,7 @@ import { ControlError } from '../../src/node/control-error.js';
 import { QueryError } from '../../src/queries/query-error.js';
 import { CapacityError } from '../../src/types/capacity.js';
 import { rejectionText, TransactionRejected } from '../../src/types/rejection.js';
+import { BeforeForkError, UpstreamError } from '../../src/types/upstream-error.js';
 
 export const StatusCode = {
   Ok: 0,
@@ -78,6 +79,12 @@ export function statusOf(error: unknown): StatusError | undefined {
     const message = `requested data below earliest available; lowest available checkpoint is ${error.lowestCheckpoint}`;
     return new StatusError(StatusCode.OutOfRange, message);
   }
+  if (error instanceof BeforeForkError) return new StatusError(StatusCode.OutOfRange, error.message);
+  if (error instanceof UpstreamError)
+    return new StatusError(
+      error.kind === 'gone' ? StatusCode.OutOfRange : StatusCode.Unavailable,
+      error.message,
+    );
   if (error instanceof CapacityError) return new StatusError(StatusCode.ResourceExhausted, error.message);
   return error instanceof ControlError ? invalidArgument(error.message) : undefined;
 }

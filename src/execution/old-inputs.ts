@@ -1,7 +1,7 @@
 import { type ObjectId, SUI_FRAMEWORK } from '../types/address.js';
 import { decodeValue, fieldAt, isDatatype } from '../types/decoded-value.js';
 import type { DecodedValue } from '../types/layout.js';
-import { isLive, type MoveObject, type Version } from '../types/object.js';
+import { isLive, type MoveObject, type SuiObject, type Tombstone, type Version } from '../types/object.js';
 import { overlayState, type StateReader } from '../types/state.js';
 import { ownedRefsOf, type TransactionData } from '../types/transaction.js';
 import { isStruct } from '../types/type-tag.js';
@@ -22,7 +22,9 @@ function uidsIn(value: DecodedValue): ObjectId[] {
 export function withOldInputs(state: StateReader, kept: StateReader, data: TransactionData): StateReader {
   const old = ownedRefsOf(data).flatMap(({ id, version }) => {
     if (state.getObject(id)?.version === version) return [];
-    const found = kept.historyOf?.(id).find((each) => each.version === version);
+    const found = (kept.remote?.recentHistoryOf(id, version) ?? kept.historyOf?.(id))?.find(
+      (each) => each.version === version,
+    );
     return found?.kind === 'move' ? [found] : [];
   });
   if (old.length === 0) return state;
@@ -37,10 +39,19 @@ export function withOldInputs(state: StateReader, kept: StateReader, data: Trans
 
   const inputs = overlayState(state, old);
   const inputIds = new Set(ownedRefsOf(data).map(({ id }) => id));
+  const oldest = old.reduce((lowest, each) => (each.version < lowest.version ? each : lowest)).version;
+  function historyOf(id: ObjectId): readonly (SuiObject | Tombstone)[] {
+    if (!kept.remote) return kept.historyOf?.(id) ?? [];
+    const { owner } = state.getObject(id) ?? {};
+    const mayBeBound =
+      !owner || (owner.kind === 'object' && rootVersions.has(owner.address)) || owner.kind === 'address';
+    return mayBeBound ? kept.remote.recentHistoryOf(id, oldest) : [];
+  }
   return {
     ...inputs,
+    remote: undefined,
     getObject(id) {
-      const history = inputIds.has(id) ? [] : (kept.historyOf?.(id) ?? []);
+      const history = inputIds.has(id) ? [] : historyOf(id);
       for (const each of history) {
         const root = isLive(each) && each.owner.kind === 'object' && rootVersions.get(each.owner.address);
         if (!root) continue;

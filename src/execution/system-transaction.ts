@@ -25,6 +25,8 @@ class Session implements SystemSession {
   readonly #current = new Map<ObjectId, SuiObject | undefined>();
   /** The objects from before the transaction that a step named. */
   readonly #inputs = new Map<ObjectId, SuiObject>();
+  /** IDs that were made here, which a fork need not look for upstream. */
+  readonly #made = new Set<ObjectId>();
   readonly #loadedObjects = new Map<ObjectId, MoveObject>();
 
   constructor(
@@ -40,11 +42,13 @@ class Session implements SystemSession {
   }
 
   read(id: ObjectId): SuiObject | undefined {
-    return this.#current.has(id) ? this.#current.get(id) : this.base.getObject(id);
+    return this.#current.has(id) ? this.#current.get(id) : this.#earlier(id);
   }
 
   freshId(): ObjectId {
-    return takeFreshId(this.#context);
+    const id = takeFreshId(this.#context);
+    this.#made.add(id);
+    return id;
   }
 
   emit(event: MoveEvent): void {
@@ -85,6 +89,7 @@ class Session implements SystemSession {
       loadedObjects: this.#loadedObjects,
       wantsCommandOutputs: true,
     });
+    for (const id of result.createdIds) if (!this.#changes.modified.has(id)) this.#made.add(id);
     for (const id of result.modified.keys()) if (!result.written.has(id)) this.#remove(id);
     for (const object of result.written.values()) this.#store(object);
     for (const id of result.createdIds) {
@@ -99,6 +104,7 @@ class Session implements SystemSession {
   }
 
   finish(): Outcome {
+    const { remote } = this.base;
     const rebates = this.#keepRebates();
     const inputs = [...this.#inputs.values()];
     const packages = namedPackages(programOf(this.transaction.data.kind)?.commands ?? []);
@@ -110,7 +116,9 @@ class Session implements SystemSession {
       lamportVersion: nextVersion([
         ...[...inputs, ...this.#changes.modified.values()].filter(({ kind }) => kind === 'move'),
         // An ID that comes back must not repeat a version that it had before.
-        ...[...this.#changes.written.keys()].flatMap((id) => this.base.getTombstone(id) ?? []),
+        ...[...this.#changes.written.keys()].flatMap(
+          (id) => (remote ? remote.knownTombstone(id) : this.base.getTombstone(id)) ?? [],
+        ),
       ]),
       failure: undefined,
       gasUsed: NO_GAS,
@@ -149,14 +157,18 @@ class Session implements SystemSession {
     return rebates.set(SYSTEM_STATE_ID, parked);
   }
 
+  #earlier(id: ObjectId): SuiObject | undefined {
+    return this.#made.has(id) ? undefined : this.base.getObject(id);
+  }
+
   #useAsInput(id: ObjectId): boolean {
-    const object = this.base.getObject(id);
+    const object = this.#earlier(id);
     if (object) this.#inputs.set(id, object);
     return object !== undefined;
   }
 
   #markModified(id: ObjectId): SuiObject | undefined {
-    const earlier = this.base.getObject(id);
+    const earlier = this.#earlier(id);
     if (earlier) this.#changes.modified.set(id, earlier);
     return earlier;
   }

@@ -28,7 +28,7 @@ interface Indexed<Index> {
 }
 
 export function* scanFiltered<Item, Index extends string>(
-  items: Sequence<Item>,
+  items: Pick<Sequence<Item>, 'first' | 'length' | 'get'>,
   postings: Indexed<Index>,
   root: Filter<Item, Index>,
   { from = 0, to = items.length, descending = false }: Range,

@@ -68,3 +68,28 @@ export function byType(left: ObjectKey, right: ObjectKey): number {
 export function byTypeAndBalance(left: ObjectKey, right: ObjectKey): number {
   return compareTypes(left.type, right.type) || compare(right.balance, left.balance) || byId(left, right);
 }
+
+export function richestFirst(left: SuiObject, right: SuiObject): number {
+  return byTypeAndBalance(objectKey(left), objectKey(right));
+}
+
+export function byTypeOfObject(left: SuiObject, right: SuiObject): number {
+  return byType(objectKey(left), objectKey(right));
+}
+
+/** Two scans of the same order as one. */
+export function* mergeSorted<Item>(
+  few: Iterable<Item>,
+  many: Iterable<Item>,
+  order: (left: Item, right: Item) => number,
+  { descending }: Scan<unknown> = {},
+): Generator<Item> {
+  const direction = descending ? -1 : 1;
+  const others = few[Symbol.iterator]();
+  let next = others.next();
+  for (const item of many) {
+    for (; !next.done && direction * order(next.value, item) < 0; next = others.next()) yield next.value;
+    yield item;
+  }
+  for (; !next.done; next = others.next()) yield next.value;
+}

@@ -5,21 +5,16 @@ import { type Holding, isEmptyHolding } from './balances.js';
 import { LiveObjects } from './live-objects.js';
 import {
   byId,
-  byType,
-  byTypeAndBalance,
+  byTypeOfObject,
   type Holder,
+  mergeSorted,
   type ObjectIndex,
   type ObjectKey,
-  objectKey,
+  richestFirst,
   type Scan,
 } from './object-index.js';
 import type { LedgerReader } from './reader.js';
 import { compareTypes } from './type-order.js';
-
-type Order = (left: SuiObject, right: SuiObject) => number;
-
-const richestFirst: Order = (left, right) => byTypeAndBalance(objectKey(left), objectKey(right));
-const byTypeOfObject: Order = (left, right) => byType(objectKey(left), objectKey(right));
 
 /**
  * The indexes of live objects as they were after some transaction: today's, with the objects that have
@@ -88,20 +83,15 @@ export class PastObjects implements ObjectIndex {
       .filter((holding) => !isEmptyHolding(holding));
   }
 
-  *#merge<Item extends SuiObject>(
+  #merge<Item extends SuiObject>(
     scanOf: (index: ObjectIndex) => Iterable<Item>,
-    order: Order,
-    { descending }: Scan<unknown> = {},
-  ): Generator<Item> {
-    const direction = descending ? -1 : 1;
-    const restored = scanOf(this.#changedThen)[Symbol.iterator]();
-    let next = restored.next();
-    for (const object of scanOf(this.#present)) {
-      if (this.#changed.has(object.id)) continue;
-      for (; !next.done && direction * order(next.value, object) < 0; next = restored.next())
-        yield next.value;
-      yield object;
-    }
-    for (; !next.done; next = restored.next()) yield next.value;
+    order: (left: Item, right: Item) => number,
+    scan: Scan<unknown> | undefined,
+  ): Iterable<Item> {
+    return mergeSorted(scanOf(this.#changedThen), this.#unchanged(scanOf(this.#present)), order, scan);
+  }
+
+  *#unchanged<Item extends SuiObject>(objects: Iterable<Item>): Generator<Item> {
+    for (const object of objects) if (!this.#changed.has(object.id)) yield object;
   }
 }

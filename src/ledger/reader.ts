@@ -1,15 +1,32 @@
 import type { ObjectId } from '../types/address.js';
 import type { Checkpoint } from '../types/checkpoint.js';
 import type { Digest } from '../types/digest.js';
-import type { SuiObject, Tombstone, Version } from '../types/object.js';
+import type { PackageObject, SuiObject, Tombstone, Version } from '../types/object.js';
 import type { Outcome } from '../types/outcome.js';
 import type { StateReader } from '../types/state.js';
+import type { StructTag } from '../types/type-tag.js';
 import type { EventFilter, Range, TransactionFilter } from './filters.js';
 import type { ObjectIndex } from './object-index.js';
 import type { EventRecord, TransactionRecord } from './records.js';
 import type { Sequence } from './sequence.js';
 
 export type ObjectState = SuiObject | Tombstone;
+
+/** What a fork answers in place of a scan of the whole chain, which it cannot make. */
+export interface ForkView {
+  /** The last of the upstream's checkpoints. */
+  readonly checkpoint: Checkpoint;
+  /** Only what was written since. */
+  readonly local: LedgerReader;
+  /** The contents of the upstream's last `display::VersionUpdated` event for objects of this type. */
+  displayEvent(type: StructTag): Uint8Array | undefined;
+  /** What an upstream package was published with, and some objects of its types, as they are now. */
+  objectsAround(packageId: ObjectId): SuiObject[];
+  /** Oldest first. */
+  packageVersions(member: PackageObject): PackageObject[];
+  /** `historyOf`, with no version after `after` left out. */
+  versionsOf(id: ObjectId, after: Version): readonly ObjectState[];
+}
 
 /**
  * All that queries and transports may read of a chain. It says nothing of how the answers are kept.
@@ -31,6 +48,8 @@ export interface LedgerReader extends StateReader {
   readonly latestCheckpoint: Checkpoint;
   /** The oldest epoch that has a kept checkpoint. */
   readonly firstEpoch: number;
+  /** Set on a fork, where any read belongs inside `ChainNode.attempt`, and may throw `BeforeForkError`. */
+  readonly fork?: ForkView | undefined;
 
   /** Every kept state of the object, oldest first. */
   historyOf(id: ObjectId): readonly ObjectState[];
@@ -59,4 +78,9 @@ export interface LedgerReader extends StateReader {
   getCheckpointByDigest(digest: Digest): Checkpoint | undefined;
   scanCheckpoints(range?: Range): Iterable<Checkpoint>;
   transactionsIn(checkpoint: Checkpoint): TransactionRecord[];
+}
+
+/** All of a plain chain, and of a fork what was written since. */
+export function ownPart(ledger: LedgerReader): LedgerReader {
+  return ledger.fork?.local ?? ledger;
 }

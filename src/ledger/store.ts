@@ -1,6 +1,15 @@
 import { CapacityError } from '../types/capacity.js';
+import type { Digest } from '../types/digest.js';
 import type { ChainBase } from './base.js';
 import type { JournalItem, Position } from './records.js';
+
+/** Where a chain was forked. The upstream's URL is not kept, since it may hold a key. */
+export interface ForkPoint {
+  /** The digest of the genesis checkpoint. */
+  readonly chain: Digest;
+  readonly checkpoint: number;
+  readonly digest: Digest;
+}
 
 /** What a chain needs, beside its journal, to go on after a restart. */
 export interface ChainSettings {
@@ -12,6 +21,7 @@ export interface ChainSettings {
   readonly clockOffsetMs: number;
   /** What the fixtures published, by name. */
   readonly packages: Readonly<Record<string, string>>;
+  readonly fork?: ForkPoint | undefined;
 }
 
 /** Items that follow on a base, or begin with genesis. */

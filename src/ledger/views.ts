@@ -32,7 +32,7 @@ function prefixOf<Item>(whole: Sequence<Item>, length: () => number): Sequence<I
       return length();
     },
     get last() {
-      return get(length() - 1);
+      return length() === whole.length ? whole.last : get(length() - 1);
     },
     get,
     slice: (from, to = length()) => whole.slice(from, Math.min(to, length())),
@@ -49,7 +49,9 @@ export function endingAt(ledger: LedgerReader, horizon: () => Horizon): LedgerRe
     ...range,
     to: Math.min(range.to ?? length, length),
   });
+  const { fork } = ledger;
   return overriding(ledger, {
+    fork: fork && overriding(fork, { local: endingAt(fork.local, horizon) }),
     transactions,
     events,
     checkpoints,

@@ -15,6 +15,7 @@ import { ChainClock } from './clock.js';
 import { faucetPayment } from './controls/faucet.js';
 import { ChainControls } from './controls/index.js';
 import { Faults } from './faults.js';
+import type { JoinedFork } from './fork.js';
 import { Health } from './health.js';
 import { IssuerKeys } from './issuer-keys.js';
 import { Listeners, type NodeEvents } from './listeners.js';
@@ -54,14 +55,18 @@ export class ChainNode {
   readonly #sequencer: Sequencer;
   readonly #origin: Origin;
   readonly #ticker: Ticker;
+  readonly #fork: JoinedFork | undefined;
   #faucet: SeededKey | undefined;
 
   /** Makes or loads the chain. Apply any fixtures, then call `start`. */
   constructor(options: ChainOptions = {}) {
     const ledger = this.#ledger;
     const clock = new ChainClock(ledger, options.frozenClock ?? false);
+    this.#fork = options.fork?.join({ ledger, clock, step: (change) => this.#sequencer.step(change) });
+    this.ledger = this.#fork?.reader ?? ledger;
     const sequencer = new Sequencer({
       ledger,
+      reader: this.ledger,
       clock,
       listeners: this.#listeners,
       sealsAtOnce: !options.checkpointIntervalMs,
@@ -69,16 +74,15 @@ export class ChainNode {
       persist: (kept, added) => this.#origin.persist(kept, added),
       prune: () => this.#origin.prune(),
     });
-    this.ledger = ledger;
     this.#options = options;
     this.#clock = clock;
     this.#sequencer = sequencer;
     const reportError = (error: unknown): void => this.reportInternalError(error);
     this.#origin = new Origin(options, { ledger, clock, sequencer, reportError });
-    this.#ticker = new Ticker({ sequencer, clock, reportError });
+    this.#ticker = new Ticker({ sequencer, clock, reportError, attempt: (work) => this.attempt(work) });
     this.health = new Health(options.store, this.#ticker);
     this.controls = new ChainControls({
-      ledger,
+      ledger: this.ledger,
       clock,
       sequencer,
       origin: this.#origin,
@@ -99,6 +103,7 @@ export class ChainNode {
     if (this.#sequencer.isClosed) return;
     this.#sequencer.close();
     this.#ticker.stop();
+    this.#fork?.close();
     this.faults.close();
     this.#listeners.emit('close', undefined);
     await this.#origin.close();
@@ -134,6 +139,20 @@ export class ChainNode {
     return this.#faucet;
   }
 
+  /**
+   * Runs all the reads and writes of one request. On a fork, `work` is undone and repeated until the
+   * upstream has given all that it reads, so it must be synchronous and change nothing but the chain.
+   * `request` is searched for what else to fetch. Rejects with `UpstreamError`.
+   */
+  attempt<Result>(work: () => Result, request?: unknown): Result | Promise<Result> {
+    return this.#fork ? this.#fork.attempt(work, request) : work();
+  }
+
+  /** Commits a system transaction of the embedder's. */
+  commitSystem(make: (epoch: EpochContext) => Outcome): TransactionRecord {
+    return this.#sequencer.grow((now) => this.#sequencer.commit(make(this.epoch), now));
+  }
+
   /** Returns the function that removes the listener. */
   on<Name extends keyof NodeEvents>(name: Name, listener: (value: NodeEvents[Name]) => void): () => void {
     return this.#listeners.on(name, listener);
@@ -141,13 +160,14 @@ export class ChainNode {
 
   /** For a transport that caught an exception which is none of our typed errors. */
   reportInternalError(error: unknown): void {
-    this.#listeners.emit('internalError', error);
+    if (!this.#fork?.hasMissed) this.#listeners.emit('internalError', error);
   }
 
   /** `advise` runs only if someone listens. */
   hint(advise: () => string | undefined): void {
-    const text = this.#listeners.has('hint') ? advise() : undefined;
-    if (text) this.#listeners.emit('hint', text);
+    if (!this.#listeners.has('hint')) return;
+    const text = this.#fork ? this.#fork.ifKnown(advise) : advise();
+    if (text) this.#sequencer.afterStep(() => this.#listeners.emit('hint', text));
   }
 
   /** A client's read of an object. The Clock is only written when it is looked at, so this may update it. */
@@ -183,6 +203,7 @@ export class ChainNode {
   execute(transaction: Transaction, { admit, seen }: Submission = {}): TransactionRecord {
     const mayNotSign = (signer: Address): boolean =>
       this.#options.autoImpersonate || this.controls.isImpersonating(signer);
+    this.#fork?.expect(transaction);
     const keys = this.issuerKeys();
     verifySignatures(transaction, this.ledger, keys, mayNotSign);
     admit?.();
@@ -195,7 +216,8 @@ export class ChainNode {
   }
 
   #run(transaction: Transaction, dueJwks: readonly Jwk[], seen: Submission['seen']): TransactionRecord {
-    const known = this.ledger.getTransaction(transaction.digest);
+    this.#fork?.expect(transaction);
+    const known = this.recordOf(transaction);
     if (known) return known;
     const congestion = this.faults.findCongestion(transaction);
     const record = this.#sequencer.grow((now) => {
@@ -207,12 +229,18 @@ export class ChainNode {
       const options = { seen, congested: congestion?.objects };
       return this.#sequencer.commit(executeTransaction(this.ledger, this.epoch, transaction, options), now);
     });
-    congestion?.spend();
+    if (congestion) this.#sequencer.afterStep(() => congestion.spend());
     return record;
+  }
+
+  /** Its record, if it has run. */
+  recordOf(transaction: Transaction): TransactionRecord | undefined {
+    return this.#fork ? this.#fork.recordOf(transaction) : this.ledger.getTransaction(transaction.digest);
   }
 
   /** A dry run or dev-inspect at the current time. Signatures are ignored. Throws `TransactionRejected`. */
   simulate(transaction: Transaction, options: ExecutionOptions = {}): Outcome {
+    this.#fork?.expect(transaction);
     const update = takes(transaction, CLOCK_ID) ? this.#sequencer.clockUpdate(this.#clock.now()) : undefined;
     const state = update ? overlayState(this.ledger, update.written.values()) : this.ledger;
     return executeTransaction(state, this.epoch, transaction, { simulate: true, ...options });

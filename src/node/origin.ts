@@ -5,6 +5,7 @@ import { type ChainSettings, type ChainStore, DiskError, type StoredChain } from
 import type { Account } from './accounts.js';
 import type { ChainClock } from './clock.js';
 import { ControlError } from './control-error.js';
+import type { Fork } from './fork.js';
 import { DEFAULT_GENESIS, genesisFor, seededAccounts } from './genesis.js';
 import type { Sequencer } from './sequencer.js';
 import { frameworkDiffers, loadFramework, startChain } from './system/index.js';
@@ -17,6 +18,7 @@ export interface OriginOptions {
   readonly framework?: string | undefined;
   readonly keepCheckpoints?: number | undefined;
   readonly store?: ChainStore | undefined;
+  readonly fork?: Fork | undefined;
 }
 
 export interface OriginParts {
@@ -74,6 +76,11 @@ export class Origin {
       this.packages = settings.packages;
       clock.offsetMs = settings.clockOffsetMs;
       this.#load(store.load(), settings);
+      return;
+    }
+    if (options.fork) {
+      this.accounts = seededAccounts({ seed, accounts });
+      this.#beginFork(options.fork);
       return;
     }
     const genesis = genesisFor({ seed, accounts, framework });
@@ -138,6 +145,7 @@ export class Origin {
         startClockOffsetMs: this.#start.clockOffsetMs,
         clockOffsetMs: clock.offsetMs,
         packages: this.packages,
+        fork: this.#options.fork?.point,
       });
       if (added.length > 0) this.#isDiskFailing = false;
     } catch (error) {
@@ -165,6 +173,21 @@ export class Origin {
     }
   }
 
+  /** The time goes on from the checkpoint's, so that an oracle's price is as fresh as it was. */
+  #beginFork({ base }: Fork): void {
+    const { ledger, clock, sequencer } = this.#parts;
+    const { sequenceNumber, timestampMs } = base.checkpoint;
+    const { startTime = timestampMs } = this.#options;
+    if (startTime < timestampMs) {
+      throw new ControlError(
+        `The start time is before that of checkpoint ${sequenceNumber}, ${new Date(timestampMs).toISOString()}, and the clock cannot go back`,
+      );
+    }
+    ledger.begin(base);
+    clock.offsetMs = startTime - Date.now();
+    sequencer.seal(startTime);
+  }
+
   #load({ start, current }: StoredChain, settings: ChainSettings): void {
     const { ledger } = this.#parts;
     const items = [...start.items];
@@ -186,6 +209,7 @@ export class Origin {
 
   /** A stored chain gets this release's framework as a Sui network does: at an epoch change. */
   #adoptFramework(now: number): void {
+    if (this.#options.fork) return;
     const framework = loadFramework(this.#options.framework);
     if (frameworkDiffers(this.#parts.ledger, framework)) this.#parts.sequencer.endEpoch(now, framework);
   }

@@ -1,16 +1,15 @@
 import type { Ledger } from '../ledger/ledger.js';
+import type { LedgerReader } from '../ledger/reader.js';
 import {
   isTransactionRecord,
   type Position,
   pathBetween,
   type TransactionRecord,
 } from '../ledger/records.js';
-import { toHex } from '../types/bytes.js';
 import { requireMemory } from '../types/capacity.js';
-import { digestToBytes } from '../types/digest.js';
+import { shortChainId } from '../types/digest.js';
 import type { EpochContext } from '../types/epoch.js';
 import type { Outcome } from '../types/outcome.js';
-import { PROTOCOL_VERSION } from '../types/protocol.js';
 import type { StateReader } from '../types/state.js';
 import { epochGas, pendingTransactions, sealCheckpoint } from './checkpoints.js';
 import type { ChainClock } from './clock.js';
@@ -29,6 +28,8 @@ import {
 
 export interface SequencerParts {
   readonly ledger: Ledger;
+  /** The ledger, or on a fork the ledger laid over its upstream. */
+  readonly reader: LedgerReader;
   readonly clock: ChainClock;
   readonly listeners: Listeners;
   /** Whether each change gets a checkpoint at once, or waits for a tick. */
@@ -61,6 +62,8 @@ export class Sequencer {
   readonly #ledger: Ledger;
   #epoch: EpochContext | undefined;
   #isClosed = false;
+  /** What waits for the outermost step to be stored. `undefined` between steps. */
+  #afterwards: (() => void)[] | undefined;
 
   constructor(parts: SequencerParts) {
     this.#parts = parts;
@@ -68,13 +71,13 @@ export class Sequencer {
   }
 
   get epoch(): EpochContext {
-    this.#epoch ??= this.epochOf(this.#ledger);
+    this.#epoch ??= this.epochOf(this.#parts.reader);
     return this.#epoch;
   }
 
   /** The short identifier: the first four bytes of `epoch.chain`, in hex. */
   get chainId(): string {
-    return toHex(digestToBytes(this.epoch.chain).subarray(0, 4));
+    return shortChainId(this.#ledger.chain);
   }
 
   get isClosed(): boolean {
@@ -93,25 +96,44 @@ export class Sequencer {
     return { ...readEpochContext(state), chain: this.#ledger.chain, isStrict: this.#parts.isStrict };
   }
 
-  /** Runs `change` at the current time. If anything throws, the chain is as it was. */
+  /**
+   * Runs `change` at the current time. If anything throws, the chain is as it was. A step within another
+   * is stored and announced with it.
+   */
   step<Result>(change: (now: number) => Result): Result {
     if (this.#isClosed) throw new ControlError('The node is closed');
     const { clock, persist, prune } = this.#parts;
     const before = this.here();
-    const from = before.position;
+    const outer = this.#afterwards;
+    const afterwards: (() => void)[] = [];
+    this.#afterwards = afterwards;
     let result: Result;
-    let path: ReturnType<typeof pathBetween>;
+    let path: ReturnType<typeof pathBetween> | undefined;
     try {
       result = change(clock.now());
-      path = pathBetween(from, this.#ledger.head);
-      persist(path.apply[0]?.depth ?? (this.#ledger.head?.depth ?? -1) + 1, path.apply);
+      const { head } = this.#ledger;
+      if (!outer && (head !== before.position || clock.offsetMs !== before.clockOffsetMs)) {
+        path = pathBetween(before.position, head);
+        persist(path.apply[0]?.depth ?? (head?.depth ?? -1) + 1, path.apply);
+      }
     } catch (error) {
       this.restore(before);
       throw error;
+    } finally {
+      this.#afterwards = outer;
     }
-    this.#announce(path.undo, newsAmong(path.undo, path.apply));
-    prune();
+    for (const effect of afterwards) this.afterStep(effect);
+    if (path) {
+      this.#announce(path.undo, newsAmong(path.undo, path.apply));
+      prune();
+    }
     return result;
+  }
+
+  /** For an effect outside the ledger, which must not happen if the step around it is undone. */
+  afterStep(effect: () => void): void {
+    if (this.#afterwards) this.#afterwards.push(effect);
+    else effect();
   }
 
   /** A step that adds to the chain, all of which stays in memory. */
@@ -139,7 +161,7 @@ export class Sequencer {
       checkpoint: ledger.checkpoints.length,
       transaction: record.sequence - ledger.latestCheckpoint.networkTotalTransactions,
     };
-    const settlement = settleAccumulators(ledger, this.epoch, place, outcome.effects);
+    const settlement = settleAccumulators(this.#parts.reader, this.epoch, place, outcome.effects);
     if (settlement) ledger.commit(settlement, now);
     if (this.#parts.sealsAtOnce) sealCheckpoint(ledger, now);
     return record;
@@ -153,9 +175,9 @@ export class Sequencer {
 
   /** The transaction that brings the Clock object up to `now`, unless it is there. */
   clockUpdate(now: number): Outcome | undefined {
-    const ledger = this.#ledger;
-    return readClock(ledger) < now
-      ? setClock(ledger, this.epoch, ledger.transactions.length, now)
+    const { reader } = this.#parts;
+    return readClock(reader) < now
+      ? setClock(reader, this.epoch, reader.transactions.length, now)
       : undefined;
   }
 
@@ -174,12 +196,15 @@ export class Sequencer {
   }
 
   endEpoch(now: number, framework?: Framework): void {
-    const ledger = this.#ledger;
+    const { ledger, reader } = this.#parts;
     this.updateClock(now);
     const change = { gas: epochGas(ledger), timestampMs: now, ...(framework && { framework }) };
-    this.commitEpochChange(changeEpoch(ledger, this.epoch, change), now);
-    const nextCommittee = committeeOf(readSystemState(ledger));
-    sealCheckpoint(ledger, now, { nextCommittee, nextProtocolVersion: Number(PROTOCOL_VERSION) });
+    this.commitEpochChange(changeEpoch(reader, this.epoch, change), now);
+    const system = readSystemState(reader);
+    sealCheckpoint(ledger, now, {
+      nextCommittee: committeeOf(system),
+      nextProtocolVersion: system.protocolVersion,
+    });
   }
 
   #announce(undone: readonly Position[], applied: readonly Position[]): void {
@@ -198,7 +223,7 @@ export class Sequencer {
       }
       listeners.emit('checkpoint', item);
       if (item.endOfEpoch && listeners.has('epoch')) {
-        listeners.emit('epoch', this.epochOf(ledger.stateAfter(item.networkTotalTransactions)));
+        listeners.emit('epoch', this.epochOf(this.#parts.reader.stateAfter(item.networkTotalTransactions)));
       }
     }
   }

@@ -11,6 +11,7 @@ export interface TickIntervals {
 export interface TickerParts {
   readonly sequencer: Sequencer;
   readonly clock: ChainClock;
+  readonly attempt: (work: () => void) => void | Promise<void>;
   readonly reportError: (error: unknown) => void;
 }
 
@@ -73,10 +74,12 @@ export class Ticker {
   }
 
   #every(intervalMs: number, tick: () => void): NodeJS.Timeout {
-    return setInterval(() => {
-      if (this.#isPaused) return;
+    let fetching: void | Promise<void>;
+    return setInterval(async () => {
+      if (this.#isPaused || fetching) return;
       try {
-        tick();
+        fetching = this.#parts.attempt(tick);
+        if (fetching) await fetching;
         this.#failures.delete(tick);
       } catch (error) {
         // The store reports its own trouble, and has the last word on whether it is over.
@@ -85,6 +88,8 @@ export class Ticker {
         const message = error instanceof Error ? error.message : String(error);
         if (this.#failures.get(tick) !== message) this.#parts.reportError(error);
         this.#failures.set(tick, message);
+      } finally {
+        fetching = undefined;
       }
     }, intervalMs);
   }

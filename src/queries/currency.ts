@@ -172,6 +172,9 @@ export function findPublishedObject(
   name: LegacyObjectName,
   coinType: StructTag,
 ): MoveObject | undefined {
+  // An upstream may have pruned the publication, and lists these objects by their type.
+  if (ledger.fork && !ledger.fork.local.getObject(coinType.address))
+    return findLegacyObject(ledger, name, coinType);
   const published = ledger.historyOf(coinType.address)[0];
   if (published?.kind !== 'package') return undefined;
   const record = ledger.getTransaction(published.previousTransaction) ?? ledger.transactions.get(0);

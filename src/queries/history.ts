@@ -3,6 +3,7 @@ import { PrunedError } from '../ledger/pruned-error.js';
 import type { LedgerReader } from '../ledger/reader.js';
 import type { TransactionRecord } from '../ledger/records.js';
 import type { Digest } from '../types/digest.js';
+import { BeforeForkError } from '../types/upstream-error.js';
 import { QueryError } from './query-error.js';
 
 /** What is left of `range` past the item at `cursor`, in the range's direction. */
@@ -43,6 +44,13 @@ export function eventRangeOf(
 
 /** The events from `startMs` up to, but not including, `endMs`. */
 export function eventRangeBetween(ledger: LedgerReader, startMs: number, endMs: number): Range {
+  const forked = ledger.fork?.checkpoint;
+  if (forked && startMs <= forked.timestampMs)
+    throw new BeforeForkError(
+      'This list of events',
+      forked.sequenceNumber,
+      `Start after the time ${forked.timestampMs}`,
+    );
   const firstFrom = (time: number): number =>
     ledger.events.firstWhere(({ record }) => ledger.timestampOf(record) >= time);
   return { from: firstFrom(startMs), to: firstFrom(endMs) };

@@ -29,6 +29,7 @@ export function allPackages(ledger: LedgerReader): PackageObject[] {
 export function packageVersions(ledger: LedgerReader, id: ObjectId): PackageObject[] {
   const member = ledger.getObject(id);
   if (member?.kind !== 'package') return [];
+  if (ledger.fork) return ledger.fork.packageVersions(member);
   const originalId = originalIdOf(member);
   return allPackages(ledger)
     .filter((each) => originalIdOf(each) === originalId)

@@ -1,10 +1,11 @@
 import type { EventFilter, TransactionFilter } from '../ledger/filters.js';
 import { PrunedError } from '../ledger/pruned-error.js';
-import type { LedgerReader } from '../ledger/reader.js';
+import { type LedgerReader, ownPart } from '../ledger/reader.js';
 import type { EventRecord, TransactionRecord } from '../ledger/records.js';
 import type { NodeEvents } from '../node/listeners.js';
 import type { ChainNode } from '../node/node.js';
 import type { Checkpoint } from '../types/checkpoint.js';
+import { BeforeForkError } from '../types/upstream-error.js';
 import { type EpochInfo, readEpoch } from './epochs.js';
 import { historyHash } from './history-hash.js';
 
@@ -34,8 +35,14 @@ export function positionAt(feed: Feed<unknown>, count: number): StreamPosition {
 
 /** Starting at what is left would skip items without a word. */
 export function requireKept(ledger: LedgerReader, feed: Feed<unknown>, count: number): number {
-  if (count < feed.first()) throw new PrunedError("The stream's next item", ledger.checkpoints.first);
-  return count;
+  if (count >= feed.first()) return count;
+  if (ledger.fork && ledger.checkpoints.first === 0)
+    throw new BeforeForkError(
+      'A stream from that cursor',
+      ledger.fork.checkpoint.sequenceNumber,
+      'The cursor "earliest" starts there',
+    );
+  throw new PrunedError("The stream's next item", ledger.checkpoints.first);
 }
 
 /** Throws `PrunedError` if that can no longer be told. */
@@ -90,10 +97,21 @@ export class Stream<Item> {
   }
 
   /** `undefined` when the reader has caught up. Throws `PrunedError` if pruning has overtaken it. */
-  next(): Item | undefined {
+  peek(): Item | undefined {
     const found = this.#feed.find(requireKept(this.#ledger, this.#feed, this.#position));
-    this.#position = found ? found.position + 1 : Math.max(this.#position, this.#feed.length());
+    this.#position = found ? found.position : Math.max(this.#position, this.#feed.length());
     return found?.item;
+  }
+
+  /** Passes the item that `peek` has just given. */
+  pass(): void {
+    this.#position++;
+  }
+
+  next(): Item | undefined {
+    const item = this.peek();
+    if (item) this.pass();
+    return item;
   }
 
   /** How many items, wanted or not, were committed since the stream began and are still to be passed. */
@@ -111,7 +129,10 @@ function firstOf<Item extends { sequence: number }>(items: Iterable<Item>): Retu
   return undefined;
 }
 
-export function eventFeed({ ledger }: ChainNode, filter: EventFilter): Feed<EventRecord> {
+// On a fork, each feed begins where the fork does.
+
+export function eventFeed(node: ChainNode, filter: EventFilter): Feed<EventRecord> {
+  const ledger = ownPart(node.ledger);
   return {
     grows: 'transaction',
     first: () => ledger.events.first,
@@ -122,7 +143,8 @@ export function eventFeed({ ledger }: ChainNode, filter: EventFilter): Feed<Even
   };
 }
 
-export function transactionFeed({ ledger }: ChainNode, filter: TransactionFilter): Feed<TransactionRecord> {
+export function transactionFeed(node: ChainNode, filter: TransactionFilter): Feed<TransactionRecord> {
+  const ledger = ownPart(node.ledger);
   return {
     grows: 'transaction',
     first: () => ledger.transactions.first,
@@ -133,7 +155,8 @@ export function transactionFeed({ ledger }: ChainNode, filter: TransactionFilter
   };
 }
 
-export function checkpointFeed({ ledger }: ChainNode): Feed<Checkpoint> {
+export function checkpointFeed(node: ChainNode): Feed<Checkpoint> {
+  const ledger = ownPart(node.ledger);
   return {
     grows: 'checkpoint',
     first: () => ledger.checkpoints.first,
@@ -151,7 +174,7 @@ export function checkpointFeed({ ledger }: ChainNode): Feed<Checkpoint> {
 export function epochFeed({ ledger }: ChainNode): Feed<EpochInfo> {
   return {
     grows: 'epoch',
-    first: () => ledger.firstEpoch,
+    first: () => ownPart(ledger).firstEpoch,
     length: () => ledger.epochEnds.length + 1,
     // Genesis is the same for every start time.
     hashAt: (epoch) =>

@@ -15,6 +15,8 @@ const EXPLAINED_ERRORS = [
   'StoreError',
   'ControlError',
   'CapacityError',
+  'UpstreamError',
+  'BeforeForkError',
   'FrameworkError',
   'ToolchainError',
   'CompileError',

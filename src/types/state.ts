@@ -24,6 +24,18 @@ export interface Remnants {
   checkpointOfPackage(ref: ObjectRef): number | undefined;
 }
 
+/** On a fork a read may cost a request. With these, execution makes fewer; they change no result. */
+export interface RemoteReads {
+  /** These will probably be read, so they come along with the next request. */
+  expect(ids: readonly ObjectId[]): void;
+  /** Whether it is known, without asking, that `parent` has no such child. */
+  lacksChild(parent: ObjectId, id: ObjectId, isParentNew: boolean): boolean;
+  /** `getTombstone`, as far as it is known without asking. */
+  knownTombstone(id: ObjectId): Tombstone | undefined;
+  /** `historyOf`, reaching back before the fork: to `version`, or it throws. */
+  recentHistoryOf(id: ObjectId, version?: Version): readonly (SuiObject | Tombstone)[];
+}
+
 /** All that execution reads of the chain. */
 export interface StateReader {
   /** The live object or package with this ID. */
@@ -37,18 +49,24 @@ export interface StateReader {
   ): { readonly transaction: Transaction; readonly effects: Effects } | undefined;
   /** Set when some history is pruned. It answers for what the two above no longer can. */
   readonly remnants?: Remnants | undefined;
+  readonly remote?: RemoteReads | undefined;
 }
 
 /** `base` with `objects` laid over it. */
 export function overlayState(base: StateReader, objects: Iterable<SuiObject>): StateReader {
   const laid = new Map<ObjectId, SuiObject>();
   for (const object of objects) laid.set(object.id, object);
+  const { remote } = base;
   return {
     getObject: (id) => laid.get(id) ?? base.getObject(id),
     getTombstone: (id) => (laid.has(id) ? undefined : base.getTombstone(id)),
     historyOf: (id) => base.historyOf?.(id) ?? [],
     getTransaction: (digest) => base.getTransaction?.(digest),
     remnants: base.remnants,
+    remote: remote && {
+      ...remote,
+      lacksChild: (parent, id, isNew) => !laid.has(id) && remote.lacksChild(parent, id, isNew),
+    },
   };
 }
 

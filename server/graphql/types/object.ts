@@ -117,7 +117,13 @@ export function pageOfVersions(
 }
 
 export const pageOfObjectVersions: VersionPager = (scope, id, page, filter) =>
-  pageOfVersions(scope, scope.ledger.historyOf(id), page, filter);
+  pageOfVersions(
+    scope,
+    scope.ledger.fork?.versionsOf(id, BigInt(Math.max(filter.afterVersion ?? -1, page.after ?? -1))) ??
+      scope.ledger.historyOf(id),
+    page,
+    filter,
+  );
 
 /** The versions on one side of the source's own. */
 export function otherVersions(side: 'after' | 'before', pager: VersionPager): Resolver<ObjectSource> {

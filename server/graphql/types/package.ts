@@ -1,5 +1,7 @@
+import { ownPart } from '../../../src/ledger/reader.js';
 import { allPackages, originalIdOf, packageVersions, publishedIn } from '../../../src/queries/packages.js';
 import { compareText } from '../../../src/queries/page.js';
+import { isSystemPackage } from '../../../src/types/address.js';
 import { encodeBcs } from '../../../src/types/bcs-writer.js';
 import type { PackageObject, TypeOrigin } from '../../../src/types/object.js';
 import { writeModules, writeObjectData } from '../../../src/types/object-bcs.js';
@@ -26,8 +28,15 @@ import {
 } from '../connection.js';
 import { badInput } from '../errors.js';
 import { properties, type Resolvers, type ResolverTable, takes } from '../resolver.js';
-import { atRootCheckpoint, isVisible, latestScope, type Scope, spendRichQuery } from '../scope.js';
-import { type ObjectSource, objectSource, versionedSource } from '../sources.js';
+import {
+  atRootCheckpoint,
+  isVisible,
+  latestScope,
+  requireSinceFork,
+  type Scope,
+  spendRichQuery,
+} from '../scope.js';
+import { latestSource, type ObjectSource, objectSource, versionedSource } from '../sources.js';
 import { nodeId } from './node-id.js';
 import { otherVersions, pageOfVersions, storedFields, type VersionPager } from './object.js';
 
@@ -52,15 +61,19 @@ export function findPackage(scope: Scope, key: ValuesOf<typeof packageKey>): Obj
       'At most one of a version, or a checkpoint bound can be specified when fetching a package',
     );
   }
-  const versions = packageVersions(scope.ledger, key.address);
   if (key.version !== undefined) {
-    const found = versions.find((each) => each.version === key.version);
+    const found = packageVersions(scope.ledger, key.address).find((each) => each.version === key.version);
     return found && isVisible(scope, found) ? versionedSource(scope, found) : undefined;
   }
   const checkpoint = key.atCheckpoint ?? scope.viewedAt;
   if (checkpoint === undefined) return undefined;
   const bounded = atRootCheckpoint(scope, checkpoint);
-  const found = versions.findLast((each) => publishedIn(scope.ledger, each) <= checkpoint);
+  // A system package keeps its ID, and on a network has dozens of large versions.
+  if (isSystemPackage(key.address)) return latestSource(bounded, key.address);
+  requireSinceFork(scope, checkpoint);
+  const found = packageVersions(scope.ledger, key.address).findLast(
+    (each) => publishedIn(ownPart(scope.ledger), each) <= checkpoint,
+  );
   return found && isVisible(scope, found) ? objectSource(bounded, found) : undefined;
 }
 

@@ -2,7 +2,7 @@ import { CLOCK_ID } from '../../../src/types/address.js';
 import { Proto } from '../../proto/messages.js';
 import type { Service } from '../service.js';
 
-/** The controls of Sui's forking tool. This chain is no fork, so it counts as forked at its genesis. */
+/** The controls of Sui's forking tool. A chain that is no fork counts as forked at its genesis. */
 export const forkingService: Service = {
   type: Proto.ForkingService,
   handlers: {
@@ -24,7 +24,7 @@ export const forkingService: Service = {
         epoch: BigInt(epoch),
         checkpointSequenceNumber: BigInt(checkpoint),
         timestampMs: BigInt(timestampMs),
-        forkedAtCheckpoint: 0n,
+        forkedAtCheckpoint: BigInt(node.ledger.fork?.checkpoint.sequenceNumber ?? 0),
       };
     },
   },

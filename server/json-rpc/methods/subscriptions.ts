@@ -90,9 +90,10 @@ function subscribe<Item extends object, Cursor>(
   const subscriber = subscriberOf(context);
   const from = startOf(ledger, source, params);
   context.node.hint(() => findsNothing(source.method, source.advise?.()));
+  // All reads come first, since a fork may abandon the call at any of them.
+  const place = params.track && { position: positionAt(source.feed, from), end: renderChainEnd(ledger) };
   const subscription = subscriber.subscribe({ ...source, from, isTracked: params.track ?? false });
-  if (!params.track) return subscription;
-  return { subscription, position: positionAt(source.feed, from), end: renderChainEnd(ledger) };
+  return place ? { subscription, ...place } : subscription;
 }
 
 function unsubscribing(method: string): Methods[string] {

@@ -5,7 +5,7 @@ import type { EpochInfo } from '../../../src/queries/epochs.js';
 import type { PoolStakes } from '../../../src/queries/stakes.js';
 import { toBase64 } from '../../../src/types/bytes.js';
 import type { Checkpoint, Commitment, CommitteeMember } from '../../../src/types/checkpoint.js';
-import { recordedPartsOf } from '../../../src/types/checkpoint-bcs.js';
+import { decodeCheckpointContents, recordedPartsOf } from '../../../src/types/checkpoint-bcs.js';
 import { digestToBytes } from '../../../src/types/digest.js';
 import type { Validator } from '../../../src/types/validator.js';
 import { renderGas } from './basics.js';
@@ -20,7 +20,7 @@ function renderCommitment({ kind, digest }: Commitment): object {
 
 export function renderCheckpoint(ledger: LedgerReader, checkpoint: Checkpoint): object {
   const { endOfEpoch } = checkpoint;
-  const { commitments, epochCommitments } = recordedPartsOf(checkpoint);
+  const { commitments, epochCommitments, contents } = recordedPartsOf(checkpoint);
   return {
     epoch: String(checkpoint.epoch),
     sequenceNumber: String(checkpoint.sequenceNumber),
@@ -34,7 +34,9 @@ export function renderCheckpoint(ledger: LedgerReader, checkpoint: Checkpoint): 
       nextEpochProtocolVersion: String(endOfEpoch.nextProtocolVersion),
       epochCommitments: epochCommitments.map(renderCommitment),
     },
-    transactions: ledger.transactionsIn(checkpoint).map(({ transaction }) => transaction.digest),
+    transactions: contents
+      ? decodeCheckpointContents(contents).entries.map(({ digest }) => digest)
+      : ledger.transactionsIn(checkpoint).map(({ transaction }) => transaction.digest),
     checkpointCommitments: commitments.map(renderCommitment),
     validatorSignature: toBase64(checkpointSignature(ledger, checkpoint).signature),
   };

@@ -23,7 +23,7 @@ function findReplacement(
   id: ObjectId,
   isWanted: (object: SuiObject) => boolean,
 ): { version: Version; transaction: Transaction } | undefined {
-  const history = state.historyOf?.(id) ?? [];
+  const history = state.remote?.recentHistoryOf(id) ?? state.historyOf?.(id) ?? [];
   const index = history.findLastIndex((entry) => isLive(entry) && isWanted(entry));
   const next = index < 0 ? undefined : history[index + 1];
   const record = next && state.getTransaction?.(next.previousTransaction);

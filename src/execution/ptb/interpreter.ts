@@ -52,7 +52,7 @@ export class Interpreter {
     readonly program: TypedProgram,
   ) {
     this.host = makeHost(run, packages);
-    this.values = new SlotValues(run.meter, run.context.digest);
+    this.values = new SlotValues(run.meter, run.context);
     this.publisher = new Publisher(this.host, run.mode === 'system', (init) => this.#runInit(init));
     this.outputs = run.wantsCommandOutputs ? new CommandOutputs(this.values) : undefined;
     this.#session = { natives: NATIVES, host: this.host, meter: run.meter, tracer: run.trace };

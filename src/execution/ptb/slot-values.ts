@@ -1,3 +1,4 @@
+import type { TransactionContext } from '../../natives/sui/transaction-context.js';
 import { ZERO_ADDRESS } from '../../types/address.js';
 import { BcsError } from '../../types/bcs-reader.js';
 import { shortType } from '../../types/type-tag.js';
@@ -28,6 +29,22 @@ function readPure(type: RuntimeType, bytes: Uint8Array, budget: HostBudget): Mov
   }
 }
 
+function contextValue(type: RuntimeType, context: TransactionContext): MoveValue {
+  const digest = bytesToVector(context.digest);
+  const functions = type.datatype?.definingPackage.findModule('tx_context')?.functionsByName;
+  // Natives supply all but the digest.
+  if (functions?.has('native_sender')) return [ZERO_ADDRESS, digest, 0n, 0n, 0n];
+  // Before protocol 78, which a fork or a replay can meet, Move read these fields and counted the IDs itself.
+  const fields = [context.sender, digest, context.epoch, context.epochTimestampMs];
+  return Object.defineProperty(fields, fields.length, {
+    enumerable: true,
+    get: () => BigInt(context.idsCreated),
+    set(count: bigint) {
+      context.idsCreated = Number(count);
+    },
+  });
+}
+
 /** The values in a running program's slots. Using them costs what using a function's locals does. */
 export class SlotValues {
   /** A cell is empty once its value has been moved. */
@@ -35,7 +52,7 @@ export class SlotValues {
 
   constructor(
     readonly meter: GasMeter,
-    readonly transactionDigest: Uint8Array,
+    readonly context: TransactionContext,
   ) {}
 
   set(slot: Slot, value: MoveValue): void {
@@ -73,8 +90,7 @@ export class SlotValues {
   #initialValue({ source, type }: Slot): MoveValue {
     switch (source.kind) {
       case 'txContext':
-        // Natives supply all but the digest.
-        return [ZERO_ADDRESS, bytesToVector(this.transactionDigest), 0n, 0n, 0n];
+        return contextValue(type, this.context);
       case 'object':
         return deserializeValue(type, source.object.contents, this.meter.host);
       case 'pure':

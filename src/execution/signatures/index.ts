@@ -8,6 +8,7 @@ export {
   type ZkLoginSignature,
 } from './parse.js';
 export {
+  aliasesId,
   type LoginContext,
   personalMessage,
   signerOf,

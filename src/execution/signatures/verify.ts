@@ -218,11 +218,13 @@ export function verifyIntentSignature(
   verifyDigest(signature, blake2b256(intentMessage), login);
 }
 
+export function aliasesId(address: Address): Address {
+  return derivedObjectId(ADDRESS_ALIAS_STATE_ID, ALIAS_KEY, addressToBytes(address));
+}
+
 /** Once an address has a set of aliases, only those sign for it, and it need not be among them. */
 function signersFor(state: StateReader, address: Address): readonly Address[] {
-  const aliases = state.getObject(
-    derivedObjectId(ADDRESS_ALIAS_STATE_ID, ALIAS_KEY, addressToBytes(address)),
-  );
+  const aliases = state.getObject(aliasesId(address));
   if (aliases?.kind !== 'move') return [address];
   return new BcsReader(aliases.contents.subarray(ADDRESS_LENGTH)).vector((reader) => reader.address());
 }

@@ -41,6 +41,7 @@ export class ChildStore {
     readonly loadedObjects: Map<ObjectId, MoveObject>,
     readonly limit: number,
     readonly meter: GasMeter,
+    readonly newIds: ReadonlySet<ObjectId>,
   ) {}
 
   /** Those that were removed too. */
@@ -103,7 +104,8 @@ export class ChildStore {
 
   #lookUp(parent: ObjectId, id: ObjectId): MoveObject | undefined {
     if (this.#lookups.has(id)) return this.#lookups.get(id);
-    const stored = readChild(this.state, parent, id);
+    const isAbsent = this.state.remote?.lacksChild(parent, id, this.newIds.has(parent));
+    const stored = isAbsent ? undefined : readChild(this.state, parent, id);
     if (this.#lookups.size >= this.limit) {
       throw limitExceeded('lookups', `Object runtime cached objects limit (${this.limit} entries) reached`);
     }

@@ -57,7 +57,13 @@ export class ObjectRuntime {
   ) {}
 
   get children(): ChildStore {
-    this.#children ??= new ChildStore(this.state, this.loadedObjects, this.limits.children, this.meter);
+    this.#children ??= new ChildStore(
+      this.state,
+      this.loadedObjects,
+      this.limits.children,
+      this.meter,
+      this.#newIds,
+    );
     return this.#children;
   }
 

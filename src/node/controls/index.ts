@@ -25,6 +25,8 @@ export interface Status {
   readonly epoch: number;
   readonly checkpoint: number;
   readonly timestampMs: number;
+  /** Only on a fork. */
+  readonly forkedAtCheckpoint?: number | undefined;
 }
 
 export interface WrittenObjectReceipt {
@@ -71,6 +73,7 @@ export class ChainControls {
       epoch: this.#sequencer.epoch.epoch,
       checkpoint: ledger.latestCheckpoint.sequenceNumber,
       timestampMs: clock.now(),
+      forkedAtCheckpoint: ledger.fork?.checkpoint.sequenceNumber,
     };
   }
 

@@ -6,7 +6,7 @@ import { readValue } from '../../types/decoded-value.js';
 import type { EpochContext } from '../../types/epoch.js';
 import { coinOf, frameworkType } from '../../types/framework-types.js';
 import type { TypeLayout } from '../../types/layout.js';
-import type { MoveObject } from '../../types/object.js';
+import type { MoveObject, SuiObject } from '../../types/object.js';
 import type { Outcome } from '../../types/outcome.js';
 import { canonicalType, type StructTag, shortType, type TypeTag, typesEqual } from '../../types/type-tag.js';
 import { PackageLoader } from '../../vm/index.js';
@@ -39,31 +39,33 @@ function seek(reader: BcsReader, layout: TypeLayout, wanted: StructTag): boolean
   return false;
 }
 
+/** The likeliest first. A fork cannot go through all of its upstream's objects. */
+function* possibleHolders({ objects, fork }: LedgerReader, coinType: StructTag): Generator<SuiObject> {
+  yield* objects.ofType(canonicalType(frameworkType('coin', 'TreasuryCap', coinType)));
+  yield* objects.ofType(canonicalType(frameworkType('coin_registry', 'Currency', coinType)));
+  yield* (fork?.local.objects ?? objects).ofType();
+  if (fork) yield* fork.objectsAround(coinType.address);
+}
+
 /** A coin's `Supply` may be anywhere: in its TreasuryCap, in the registry, or wrapped in a package's own object. */
 function findSupply(
   ledger: LedgerReader,
-  coinType: TypeTag,
+  coinType: StructTag,
 ): { holder: MoveObject; offset: number } | undefined {
   const supply = frameworkType('balance', 'Supply', coinType);
   const loader = new PackageLoader(ledger);
   const layouts = new Map<string, TypeLayout | undefined>();
-  const likelyHolders = [
-    frameworkType('coin', 'TreasuryCap', coinType),
-    frameworkType('coin_registry', 'Currency', coinType),
-  ];
-  for (const pattern of [...likelyHolders.map(canonicalType), '']) {
-    for (const holder of ledger.objects.ofType(pattern)) {
-      if (holder.kind !== 'move') continue;
-      const key = canonicalType(holder.type);
-      if (!layouts.has(key)) {
-        const { layout } = loader.resolveType(holder.type);
-        layouts.set(key, mayHold(layout, supply) ? layout : undefined);
-      }
-      const layout = layouts.get(key);
-      if (!layout) continue;
-      const reader = new BcsReader(holder.contents);
-      if (seek(reader, layout, supply)) return { holder, offset: reader.offset };
+  for (const holder of possibleHolders(ledger, coinType)) {
+    if (holder.kind !== 'move') continue;
+    const key = canonicalType(holder.type);
+    if (!layouts.has(key)) {
+      const { layout } = loader.resolveType(holder.type);
+      layouts.set(key, mayHold(layout, supply) ? layout : undefined);
     }
+    const layout = layouts.get(key);
+    if (!layout) continue;
+    const reader = new BcsReader(holder.contents);
+    if (seek(reader, layout, supply)) return { holder, offset: reader.offset };
   }
   return undefined;
 }

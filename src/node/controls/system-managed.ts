@@ -3,6 +3,7 @@ import { addressToBytes, CLOCK_ID, RANDOM_ID, SUI_SYSTEM, SYSTEM_STATE_ID } from
 import { asBuffer } from '../../types/bytes.js';
 import { frameworkTypeArguments } from '../../types/framework-types.js';
 import type { MoveObject } from '../../types/object.js';
+import { systemStateField } from '../system/system-state.js';
 
 const STAKE_TYPES = ['StakedSui', 'FungibleStakedSui'];
 
@@ -18,9 +19,7 @@ export function isSystemManaged(
     return true;
   // The tables of the system state and of Random are wrapped in them, so their IDs are among those bytes.
   const parent = asBuffer(addressToBytes(owner.address));
-  return [
-    ledger.getObject(SYSTEM_STATE_ID),
-    ledger.getObject(RANDOM_ID),
-    ...ledger.objects.childrenOf(SYSTEM_STATE_ID),
-  ].some((holder) => holder?.kind === 'move' && asBuffer(holder.contents).includes(parent));
+  return [ledger.getObject(SYSTEM_STATE_ID), ledger.getObject(RANDOM_ID), systemStateField(ledger)].some(
+    (holder) => holder?.kind === 'move' && asBuffer(holder.contents).includes(parent),
+  );
 }

@@ -74,6 +74,8 @@ export interface TransactionTrace {
   readonly truncated: boolean;
 }
 
+type Ran = Pick<TransactionRecord, 'transaction' | 'effects' | 'failureDetail'>;
+
 export function cleverErrorOf(state: StateReader, error: ExecutionError): CleverError | undefined {
   if (error.kind !== 'MoveAbort') return undefined;
   const module = new PackageLoader(state)
@@ -126,10 +128,7 @@ function renderFrame(frame: MoveLocation): TraceFrame {
   };
 }
 
-function renderFailure(
-  state: StateReader,
-  { effects, failureDetail }: TransactionRecord,
-): TraceFailure | null {
+function renderFailure(state: StateReader, { effects, failureDetail }: Ran): TraceFailure | null {
   if (!effects.failure) return null;
   const { error, command } = effects.failure;
   const clever = cleverErrorOf(state, error);
@@ -162,14 +161,24 @@ export function traceTransaction(
   const error = record.effects.failure?.error;
   const congested = error && 'congestedObjects' in error ? error.congestedObjects : undefined;
   try {
-    executeTransaction(state, epoch(), transaction, { trace: tracer, congested });
+    // A fork also traces its network's transactions, which passed the signing checks of their own time.
+    const options = { trace: tracer, congested, simulate: true, mockGas: false };
+    const again = executeTransaction(state, epoch(), transaction, options).effects.failure?.error;
+    if (state.remote && again?.kind !== error?.kind && error?.kind !== 'InsufficientFundsForWithdraw')
+      throw new ControlError(
+        `${transaction.digest} ends otherwise here than it did, so a trace would mislead; sui-mock-node replay shows how`,
+      );
   } catch (thrown) {
     // A withdrawal that lost a race was accepted on an earlier balance, and ran no command.
     if (!(thrown instanceof TransactionRejected && error?.kind === 'InsufficientFundsForWithdraw'))
       throw thrown;
   }
+  return describeTrace(state, tracer, record);
+}
+
+export function describeTrace(state: StateReader, tracer: Tracer, record: Ran): TransactionTrace {
   return {
-    digest: transaction.digest,
+    digest: record.transaction.digest,
     status: record.effects.failure ? 'failure' : 'success',
     calls: tracer.calls.map(renderCall),
     failure: renderFailure(state, record),

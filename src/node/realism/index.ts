@@ -1,4 +1,4 @@
-import type { LedgerReader, ObjectState } from '../../ledger/reader.js';
+import { type LedgerReader, type ObjectState, ownPart } from '../../ledger/reader.js';
 import type { TransactionRecord } from '../../ledger/records.js';
 import { endingAt, settledAt, withoutOldVersions } from '../../ledger/views.js';
 import { overriding } from '../../types/overriding.js';
@@ -31,7 +31,7 @@ export class Realism {
   readonly #flights: Flights | undefined;
   readonly #seen: LedgerReader;
   readonly #listeners = new Listeners();
-  #isSubmitting = false;
+  readonly #submitted = new WeakSet<Transaction>();
 
   constructor(node: ChainNode, { strict = false, indexLagMs = strict ? STRICT_LAG_MS : 0 }: RealismOptions) {
     const { ledger } = node;
@@ -43,7 +43,7 @@ export class Realism {
 
     const indexed = endingAt(ledger, () => this.#lag.horizon);
     const isHidden = ({ previousTransaction }: ObjectState): boolean =>
-      ledger.getTransaction(previousTransaction) !== indexed.getTransaction(previousTransaction);
+      ownPart(ledger).getTransaction(previousTransaction) !== ownPart(indexed).getTransaction(previousTransaction);
     const settled = settledAt(indexed, () =>
       strict ? indexed.latestCheckpoint.networkTotalTransactions : indexed.transactions.length,
     );
@@ -78,14 +78,10 @@ export class Realism {
 
   #submit(transaction: Transaction): TransactionRecord {
     const admit = (): void => this.#flights?.requireUnlocked(transaction);
-    this.#isSubmitting = true;
-    try {
-      const record = this.#lag.delay(() => this.#node.execute(transaction, { admit, seen: this.#seen }));
-      this.#flights?.takeOff(record);
-      return record;
-    } finally {
-      this.#isSubmitting = false;
-    }
+    this.#submitted.add(transaction);
+    const record = this.#lag.delay(() => this.#node.execute(transaction, { admit, seen: this.#seen }));
+    this.#flights?.takeOff(record);
+    return record;
   }
 
   #follow(node: ChainNode): void {
@@ -95,7 +91,7 @@ export class Realism {
     );
     node.on('transaction', (record) => {
       // The faucet and the library set a test up, and nobody waits for them.
-      if (!this.#isSubmitting && record.transaction.data.kind.kind === 'ProgrammableTransaction')
+      if (!this.#submitted.has(record.transaction) && record.transaction.data.kind.kind === 'ProgrammableTransaction')
         this.catchUp();
       this.#lag.whenShown(() => this.#listeners.emit('transaction', record));
     });

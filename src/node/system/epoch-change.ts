@@ -25,7 +25,9 @@ import {
   systemPackageObject,
 } from './framework.js';
 import { createSingletons } from './singletons.js';
+import { expectExchangeRates } from './stakes.js';
 import { systemObject } from './system-objects.js';
+import { readSystemState } from './system-state.js';
 import { enterSafeMode } from './system-state-edits.js';
 
 export interface EpochEnd {
@@ -84,11 +86,13 @@ function isMoveFailure(error: unknown): boolean {
 }
 
 export function changeEpoch(state: StateReader, epoch: EpochContext, end: EpochEnd): Outcome {
+  expectExchangeRates(state, [epoch.epoch, epoch.epoch + 1]);
   const sources = end.framework ? changedPackages(state, end.framework) : [];
   const upgrades = sources.map((source) => ({ source, object: nextVersionOf(state, source) }));
   const change: ChangeEpoch = {
     epoch: BigInt(epoch.epoch + 1),
-    protocolVersion: BigInt(PROTOCOL_VERSION),
+    // A forked network may be further on.
+    protocolVersion: BigInt(Math.max(PROTOCOL_VERSION, readSystemState(state).protocolVersion)),
     storageCharge: end.gas.storageCost,
     computationCharge: end.gas.computationCost,
     storageRebate: end.gas.storageRebate,

@@ -29,7 +29,7 @@ export interface Framework {
   readonly packages: readonly FrameworkPackage[];
 }
 
-const FILES = [
+export const FRAMEWORK_FILES = [
   ['move-stdlib', MOVE_STDLIB],
   ['sui-framework', SUI_FRAMEWORK],
   ['sui-system', SUI_SYSTEM],
@@ -81,9 +81,9 @@ function verifyFramework(packages: readonly FrameworkPackage[]): void {
 /** Without `givenDir`, our own framework, which tests verify so that a start need not. */
 export function loadFramework(givenDir?: string): Framework {
   const dir = givenDir ?? packagePath('generated', 'framework');
-  const packages = FILES.map(([file, id], position): FrameworkPackage => {
+  const packages = FRAMEWORK_FILES.map(([file, id], position): FrameworkPackage => {
     const path = resolve(join(dir, file));
-    const dependencies = FILES.slice(0, position).map(([, dependency]) => dependency);
+    const dependencies = FRAMEWORK_FILES.slice(0, position).map(([, dependency]) => dependency);
     return { id, path, bytecode: readBytecode(path), dependencies };
   });
   if (givenDir !== undefined) verifyFramework(packages);

@@ -5,7 +5,7 @@ import { dynamicFieldId } from '../../types/object-id.js';
 import type { StateReader } from '../../types/state.js';
 import { readValidator, type StakingPool, type Validator } from '../../types/validator.js';
 import { fieldsOf, numberedFieldId, numberedFieldValue, openVersioned } from './system-objects.js';
-import type { SystemState } from './system-state.js';
+import { readSystemState, type SystemState } from './system-state.js';
 
 export interface StakedSui {
   readonly id: ObjectId;
@@ -62,6 +62,15 @@ export function readExchangeRate(
   return { suiAmount: reader.u64(), poolTokenAmount: reader.u64() };
 }
 
+/** Spares a fork a request for each of a network's validators. */
+export function expectExchangeRates(state: StateReader, epochs: readonly number[]): void {
+  state.remote?.expect(
+    readSystemState(state).validators.activeValidators.flatMap(({ stakingPool }) =>
+      epochs.map((epoch) => numberedFieldId(stakingPool.exchangeRates.id, epoch)),
+    ),
+  );
+}
+
 function tokensPerSui(rate: ExchangeRate | undefined): number {
   return rate && rate.suiAmount > 0n ? Number(rate.poolTokenAmount) / Number(rate.suiAmount) : 1;
 }
@@ -89,6 +98,10 @@ export function estimateReward(
 export function estimateApy(state: StateReader, system: SystemState, pool: StakingPool): number {
   const firstEpoch = Math.max(Number(system.parameters.stakeSubsidyStartEpoch), pool.activationEpoch ?? 0);
   const samples: number[] = [];
+  const recent = Array.from({ length: APY_SAMPLES + 1 }, (_, back) => system.epoch - back).filter(
+    (epoch) => epoch >= firstEpoch,
+  );
+  state.remote?.expect(recent.map((epoch) => numberedFieldId(pool.exchangeRates.id, epoch)));
   for (let epoch = system.epoch; epoch > firstEpoch && samples.length < APY_SAMPLES; epoch--) {
     const before = tokensPerSui(readExchangeRate(state, pool, epoch - 1));
     const apy = (before / tokensPerSui(readExchangeRate(state, pool, epoch))) ** EPOCHS_PER_YEAR - 1;

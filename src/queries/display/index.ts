@@ -1,5 +1,5 @@
-import type { LedgerReader } from '../../ledger/reader.js';
-import { ADDRESS_LENGTH, DISPLAY_REGISTRY_ID } from '../../types/address.js';
+import { type LedgerReader, ownPart } from '../../ledger/reader.js';
+import { ADDRESS_LENGTH, DISPLAY_REGISTRY_ID, type ObjectId } from '../../types/address.js';
 import { BcsReader } from '../../types/bcs-reader.js';
 import { frameworkType } from '../../types/framework-types.js';
 import type { MoveObject } from '../../types/object.js';
@@ -33,10 +33,14 @@ function readTemplates(reader: BcsReader): Templates {
   return reader.vector(() => [reader.string(), reader.string()] as const);
 }
 
+export function displayId(type: StructTag): ObjectId {
+  const key = frameworkType('display_registry', 'DisplayKey', type);
+  return derivedObjectId(DISPLAY_REGISTRY_ID, key, EMPTY_STRUCT_BCS);
+}
+
 /** Version 2: the type's entry in the Display registry. */
 export function registryTemplates(state: StateReader, type: StructTag): Templates | undefined {
-  const key = frameworkType('display_registry', 'DisplayKey', type);
-  const display = state.getObject(derivedObjectId(DISPLAY_REGISTRY_ID, key, EMPTY_STRUCT_BCS));
+  const display = state.getObject(displayId(type));
   return display?.kind === 'move'
     ? readTemplates(new BcsReader(display.contents.subarray(ADDRESS_LENGTH)))
     : undefined;
@@ -46,8 +50,9 @@ export function registryTemplates(state: StateReader, type: StructTag): Template
 export function legacyTemplates(ledger: LedgerReader, type: StructTag): Templates | undefined {
   const eventType = frameworkType('display', 'VersionUpdated', type);
   const key = canonicalType(eventType);
-  const [latest] = ledger.scanEvents({ index: 'type', key }, { descending: true });
-  const contents = latest?.event.contents ?? ledger.remnants?.displayEvent(eventType);
+  const [latest] = ownPart(ledger).scanEvents({ index: 'type', key }, { descending: true });
+  const contents =
+    latest?.event.contents ?? ledger.remnants?.displayEvent(eventType) ?? ledger.fork?.displayEvent(type);
   if (!contents) return undefined;
   const reader = new BcsReader(contents.subarray(ADDRESS_LENGTH));
   reader.u16();
