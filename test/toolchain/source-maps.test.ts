@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readCompilerBinary } from '../../src/toolchain/compiler/binary/load.js';
 import { cachedCompilerResult } from '../../src/toolchain/compiler/cache.js';
-import { type CompilerPackage, compile, toRequest } from '../../src/toolchain/compiler/compiler.js';
+import { type CompilerPackage, compile, filesOf, toRequest } from '../../src/toolchain/compiler/compiler.js';
 import { callCompiler } from '../../src/toolchain/compiler/compiler-thread.js';
 import { signaturesOf } from '../../src/toolchain/testing/signatures.js';
 import { readTestInput } from '../../src/toolchain/testing/unit-tests.js';
@@ -110,7 +110,10 @@ test('a test build gives the plan, the bytecode and the warnings', async () => {
   const root = { ...APP, addresses: { ...APP.addresses, ...std.addresses } };
   const [whole, fromSignatures] = await Promise.all(
     [std, { ...std, sources: signatures }].map((dependency) =>
-      callCompiler('buildTests', toRequest({ root, dependencies: [dependency] }, [root])),
+      callCompiler(
+        'buildTests',
+        toRequest({ root, dependencies: [dependency] }, Object.keys(filesOf([root]))),
+      ),
     ),
   );
   const { tests, units, output } = whole;

@@ -169,6 +169,11 @@ describe('a random test', () => {
     expect(await statuses({ runs: 2000, uniform: true })).toEqual(['PASS', 'PASS', 'PASS']);
   });
 
+  test('says so when only edge values fail it', async () => {
+    expect((await run('never_zero')).output).toContain('It passes on evenly drawn inputs');
+    expect((await run('below_a_bound')).output).not.toContain('evenly drawn');
+  });
+
   test('runs ten times, on values that the seed alone decides', async () => {
     const { printed, runs } = await only('prints_its_input');
     expect([runs, printed.length]).toEqual([10, 10]);

@@ -39,7 +39,10 @@ const SUI_SYSTEM = 'SuiSystem';
 /** Compiles the root package at the addresses given. Its modules come back in dependency order. */
 export async function compile(input: CompilerInput): Promise<CompilerOutput> {
   // Any other intent moves the root package to 0x0, which the framework must not be.
-  const request = toRequest(input, [input.root], { compileIntent: 'publish', lintFlag: input.lint });
+  const request = toRequest(input, Object.keys(filesOf([input.root])), {
+    compileIntent: 'publish',
+    lintFlag: input.lint,
+  });
   const { succeeded, output, units } = await callCompiler('build', request);
   if (!succeeded) throw compileError(input, output);
   const { modules, dependencies, digest, warnings } = JSON.parse(output) as CompilerOutput;
@@ -69,16 +72,12 @@ export function sourceMapsOf(units: CompiledUnit[], files: Record<string, Source
   return { modules, files: Object.fromEntries(Object.entries(files).filter(([key]) => used.has(key))) };
 }
 
-/** The reply will hold the modules of the `wanted` packages. */
-export function toRequest(
-  input: CompilerInput,
-  wanted: CompilerPackage[],
-  options: object = {},
-): CompileRequest {
+/** The reply will hold the modules of the `wanted` files. */
+export function toRequest(input: CompilerInput, wanted: string[], options: object = {}): CompileRequest {
   return {
     args: toArguments(input, options),
     files: filesOf([...input.dependencies, input.root]),
-    wanted: Object.keys(filesOf(wanted)),
+    wanted,
   };
 }
 

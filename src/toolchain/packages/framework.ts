@@ -16,7 +16,7 @@ export type FrameworkPackage = (typeof FRAMEWORK_PACKAGES)[number];
 export type Mode = 'build' | 'test';
 
 /** Modules of 0x2 that the compiler brings into scope by itself. */
-const IMPLICIT_MODULES = ['object', 'transfer', 'tx_context'];
+export const IMPLICIT_MODULES = ['object', 'transfer', 'tx_context'];
 
 export function frameworkDir(entry: FrameworkPackage): string {
   return packagePath('framework', entry.folder);

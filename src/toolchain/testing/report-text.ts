@@ -46,7 +46,7 @@ function stackTrace(frames: FailureFrame[]): string[] {
 
 export function failureLines(
   name: string,
-  { message, cause, abortCode, frames, inputs, seed }: TestFailure,
+  { message, cause, abortCode, frames, inputs, passesOnUniform, seed }: TestFailure,
   runs = 0,
 ): string[] {
   const shown = frames.find((frame) => !frame.function.endsWith('!'));
@@ -63,6 +63,8 @@ export function failureLines(
       'smallest failing input',
       ...Object.entries(inputs).map(([key, value]) => `\t${key} = ${value}`),
     );
+  if (passesOnUniform)
+    lines.push('It passes on evenly drawn inputs, which are all that `sui move test` and --uniform try.');
   if (seed !== undefined) {
     const rerun = `test ${splitName(name)[1]} --seed ${seed}${runs > DEFAULT_RUNS ? ` --runs ${runs}` : ''}`;
     lines.push(

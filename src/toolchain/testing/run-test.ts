@@ -14,6 +14,7 @@ import type { GasProfile } from './call-recorder.js';
 import { drawArguments, SeededRandom, toLiteral } from './random-inputs.js';
 import { shrink } from './shrink.js';
 import { Stopwatch } from './test-meter.js';
+import { DEFAULT_RUNS } from './test-options.js';
 import type { FailureFrame, TestFailure, TestResult } from './test-report.js';
 import type { Execution, Limits, TestVm } from './test-vm.js';
 import { judge, type Verdict } from './verdict.js';
@@ -141,6 +142,11 @@ export function runTest(vm: TestVm, test: PlannedTest, settings: RunSettings): T
     printed = last.printed;
   }
 
+  const passesOnUniform = (source: SeededRandom): boolean =>
+    Array.from({ length: DEFAULT_RUNS }).every(
+      (_, run) => attempt(drawArguments(source, types, run, false), run).status === 'PASS',
+    );
+
   const result: TestResult = {
     name,
     status: last.status,
@@ -158,6 +164,7 @@ export function runTest(vm: TestVm, test: PlannedTest, settings: RunSettings): T
       ...describeFailure(vm, last),
       ...((random || last.usedRandomness) && { seed: String(seed) }),
       ...(random && { inputs: Object.fromEntries(inputs) }),
+      ...(random && settings.favoursEdges && passesOnUniform(random) && { passesOnUniform: true }),
     };
   }
   return { result, profile };

@@ -1,6 +1,6 @@
 import { blank, codeOf } from '../packages/move-text.js';
 
-const FUNCTION_OPENING = /(\bmacro\s+(?:\w+\s*(?:\(\w+\))?\s+)*?)?(?<!\buse\s+)\bfun\s+[^{;]*\{/g;
+const FUNCTION_OPENING = /(\bmacro\s+(?:\w+\s*(?:\(\w+\))?\s+)*?)?\bfun\s+[^{;]*\{/g;
 const BRACE = /[{}]/g;
 const SHORTEST_BODY = 'abort 0';
 
@@ -14,22 +14,26 @@ function closingBrace(code: string, from: number): number {
   return BRACE.lastIndex - 1;
 }
 
-/**
- * The source with all that its users are compiled against, and with no function's body but those of macros. Lines
- * and offsets stay, so what points into the result points into the source.
- */
-export function signaturesOf(source: string): string {
-  const code = codeOf(source);
+/** Replaces what lies between the braces of each function that is no macro. `code` is `codeOf(source)`. */
+export function replaceBodies(source: string, code: string, replace: (body: string) => string): string {
   let result = '';
+  let copiedUpTo = 0;
   FUNCTION_OPENING.lastIndex = 0;
   for (let opening = FUNCTION_OPENING.exec(code); opening; opening = FUNCTION_OPENING.exec(code)) {
     const start = FUNCTION_OPENING.lastIndex;
     const end = closingBrace(code, start);
     FUNCTION_OPENING.lastIndex = end;
     if (opening[1]) continue;
-    const emptied = blank(source.slice(start, end));
-    const body = emptied.replace(' '.repeat(SHORTEST_BODY.length), SHORTEST_BODY);
-    if (body !== emptied) result += source.slice(result.length, start) + body;
+    result += source.slice(copiedUpTo, start) + replace(source.slice(start, end));
+    copiedUpTo = end;
   }
-  return result + source.slice(result.length);
+  return result + source.slice(copiedUpTo);
+}
+
+/** All that other files are compiled against. Lines and offsets stay, so what points into it points into the source. */
+export function signaturesOf(source: string, code: string = codeOf(source)): string {
+  return replaceBodies(source, code, (body) => {
+    const stub = blank(body).replace(' '.repeat(SHORTEST_BODY.length), SHORTEST_BODY);
+    return stub.includes(SHORTEST_BODY) ? stub : body;
+  });
 }

@@ -9,7 +9,8 @@ import {
 } from '../compiler/compiler.js';
 import type { CompiledUnit, PlannedTest } from '../compiler/compiler-output.js';
 import { callCompiler } from '../compiler/compiler-thread.js';
-import { signaturesOf } from './signatures.js';
+import { keyedFiles } from './file-keys.js';
+import { splitDiagnostics, withOriginalLines } from './stub-diagnostics.js';
 
 /** A package compiled for its tests. It is plain data, so threads can be sent it. */
 export interface TestBuild {
@@ -22,64 +23,83 @@ export interface TestBuild {
   warnings: string;
 }
 
-type RootBuild = Pick<TestBuild, 'units' | 'tests' | 'warnings'>;
-
-/** With it, a package adds to the modules of its dependencies. */
-const MODULE_EXTENSION = /\bextend\s+module\b/;
-
-const PLACE_OR_QUOTE = /┌─ (.+):\d+:\d+$|^ *(\d+) │.*$/gm;
-
-function withSignaturesOnly(dependency: CompilerPackage): CompilerPackage {
-  const sources = Object.entries(dependency.sources).map(([path, text]) => [path, signaturesOf(text)]);
-  return { ...dependency, sources: Object.fromEntries(sources) };
+interface CompiledFile {
+  units: CompiledUnit[];
+  warnings: string;
 }
 
-/** A diagnostic quotes a dependency as the compiler saw it. */
-function withOriginalLines(diagnostics: string, files: Record<string, SourceFile>): string {
-  let [seen, original]: string[][] = [];
-  return diagnostics.replace(PLACE_OR_QUOTE, (whole, path: string | undefined, number: string) => {
-    if (path !== undefined) {
-      const text = files[/^dependencies\/(.*)/.exec(path)?.[1] ?? '']?.text ?? '';
-      [seen, original] = [signaturesOf(text), text].map((each) => each.split(/\r?\n/));
-      return whole;
-    }
-    const [quoted, wanted] = [seen, original].map((lines) => lines?.[Number(number) - 1]?.trim());
-    if (!wanted) return whole;
-    return quoted ? whole.replace(quoted, () => wanted).trimEnd() : `${whole.trimEnd()} ${wanted}`;
+/** Spares an unchanged package the work of finding its files' keys. */
+interface BuildIndex {
+  keys: string[];
+  tests: PlannedTest[];
+}
+
+const fileEntry = (key: string): CacheEntry<CompiledFile> => new CacheEntry(['file of tests', key]);
+
+function withTexts({ root, dependencies }: CompilerInput, texts: ReadonlyMap<string, string>): CompilerInput {
+  const replaced = (current: CompilerPackage): CompilerPackage => {
+    const sources = Object.entries(current.sources).map(([path, text]) => [
+      path,
+      texts.get(`${current.name}/${path}`) ?? text,
+    ]);
+    return { ...current, sources: Object.fromEntries(sources) };
+  };
+  return { root: replaced(root), dependencies: dependencies.map(replaced) };
+}
+
+/** Gives the compiler only the signatures of the files whose code is cached. */
+async function compileChanged(
+  input: CompilerInput,
+  files: Record<string, SourceFile>,
+): Promise<BuildIndex & { compiled: CompiledFile[] }> {
+  const all = keyedFiles(input).map((file) => ({ ...file, cached: fileEntry(file.key).read() }));
+  const stubs = new Map(all.filter(({ cached }) => cached).map(({ name, signatures }) => [name, signatures]));
+  const changed = Object.keys(files).filter((name) => !stubs.has(name));
+  const { succeeded, output, units, tests } = await callCompiler(
+    'buildTests',
+    toRequest(withTexts(input, stubs), changed),
+  );
+
+  const root = input.root.name;
+  const restored = (diagnostics: { text: string }[]): string =>
+    withOriginalLines(root, diagnostics.map(({ text }) => text).join(''), (name) => {
+      const stub = stubs.get(name);
+      return stub === undefined ? undefined : [stub, (files[name] as SourceFile).text];
+    });
+  // A stub uses none of its parameters, imports or constants, and is warned of each.
+  const diagnostics = splitDiagnostics(root, output).filter(
+    ({ file = '', text }) => !(stubs.has(file) && text.startsWith('warning')),
+  );
+  if (!succeeded) throw compileError(input, restored(diagnostics));
+
+  const compiled = all.map(({ name, key, cached }) => {
+    if (cached) return cached;
+    const file = {
+      units: units.filter(({ sourceMap }) => sourceMap.files[0] === name),
+      warnings: restored(diagnostics.filter(({ file }) => file === name)),
+    };
+    fileEntry(key).write(file);
+    return file;
   });
+  return { keys: all.map(({ key }) => key), tests, compiled };
 }
 
-/**
- * Compiling dependencies takes most of a small package's time, so their bytecode is cached apart. Once it is
- * known, the compiler gets their signatures only.
- */
+/** Code is cached by file, so a run compiles what was edited, and what uses a signature or macro that was. */
 export async function buildTests(input: CompilerInput): Promise<TestBuild> {
-  const { root, dependencies } = input;
-  const files = filesOf([...dependencies, root]);
-  const isExtending = Object.values(root.sources).some((source) => MODULE_EXTENSION.test(source));
-  const dependencyEntry = new CacheEntry<CompiledUnit[]>([
-    'dependencies of tests',
-    dependencies,
-    isExtending && root,
-  ]);
-  const rootEntry = new CacheEntry<RootBuild>(['tests', dependencyEntry.key, root]);
-  let dependencyUnits = dependencyEntry.read();
-  let built = dependencyUnits && rootEntry.read();
-  if (!dependencyUnits || !built) {
-    const request = dependencyUnits
-      ? toRequest({ root, dependencies: dependencies.map(withSignaturesOnly) }, [root])
-      : toRequest(input, [...dependencies, root]);
-    const { succeeded, output, units, tests } = await callCompiler('buildTests', request);
-    const diagnostics = dependencyUnits ? withOriginalLines(output, files) : output;
-    if (!succeeded) throw compileError(input, diagnostics);
-    const isOfRoot = ({ sourceMap }: CompiledUnit): boolean =>
-      files[sourceMap.files[0] as string]?.package === root.name;
-    if (!dependencyUnits) {
-      dependencyUnits = units.filter((unit) => !isOfRoot(unit));
-      dependencyEntry.write(dependencyUnits);
-    }
-    built = { units: units.filter(isOfRoot), tests, warnings: diagnostics };
-    rootEntry.write(built);
-  }
-  return { ...built, root: root.name, units: [...dependencyUnits, ...built.units], files };
+  const files = filesOf([...input.dependencies, input.root]);
+  const toBuild = (tests: PlannedTest[], compiled: CompiledFile[]): TestBuild => ({
+    root: input.root.name,
+    units: compiled.flatMap(({ units }) => units),
+    files,
+    tests,
+    warnings: compiled.map(({ warnings }) => warnings).join(''),
+  });
+  const indexEntry = new CacheEntry<BuildIndex>(['index of tests', input]);
+  const index = indexEntry.read();
+  const cached = index?.keys.map((key) => fileEntry(key).read());
+  if (index && cached?.every((file) => file !== undefined)) return toBuild(index.tests, cached);
+
+  const { keys, tests, compiled } = await compileChanged(input, files);
+  indexEntry.write({ keys, tests });
+  return toBuild(tests, compiled);
 }

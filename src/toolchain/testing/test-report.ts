@@ -25,6 +25,8 @@ export interface TestFailure {
   frames: FailureFrame[];
   /** The smallest arguments found with which a `#[random_test]` fails, as Move source. */
   inputs?: Record<string, string>;
+  /** It passed ten runs on evenly drawn arguments, which are all that `sui move test` tries. */
+  passesOnUniform?: boolean;
   /** Set if the test used random values. The same seed repeats them. */
   seed?: string;
 }
