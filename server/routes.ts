@@ -59,6 +59,12 @@ export function createRoutes(
     'grpc',
     lazyHandler(async () => (await import('./grpc/index.js')).createGrpc(fullNode, checkOrigin)),
   );
+  const zkLogin = lazyHandler(async () =>
+    (await import('./zklogin/index.js')).createZkLoginHandler(checkOrigin),
+  );
+  const checkpoints = lazyHandler(async () =>
+    (await import('./indexing/http-store.js')).createCheckpointStore(fullNode),
+  );
   const jsonRpc = guard('jsonRpc', jsonRpcHandler(rpc, checkOrigin));
   const direct: Routes['direct'] = [
     { method: 'POST', path: '/', handle: jsonRpc },
@@ -73,6 +79,13 @@ export function createRoutes(
     { method: 'GET', path: '/graphql/health', handle: graphql },
     { method: 'POST', path: /^(\/v[12])?\/gas$/, handle: faucet },
     { method: 'GET', path: /^\/v1\/status\/[^/]+$/, handle: faucet },
+    {
+      method: 'GET',
+      path: /^\/zklogin\/(\.well-known\/openid-configuration|authorize|jwks|ping)$/,
+      handle: zkLogin,
+    },
+    { method: 'POST', path: /^\/zklogin\/(token|get_salt|v1)$/, handle: zkLogin },
+    { method: 'GET', path: /^\/checkpoints\//, handle: checkpoints },
   ];
   const webSockets: Routes['webSockets'] = async () =>
     (await import('./json-rpc/websocket.js')).createWebSocketServer(fullNode, rpc, checkOrigin);
