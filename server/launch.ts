@@ -54,6 +54,8 @@ export async function openInstance(
     const packages = await fixtures?.applyTo(node);
     if (node.isNew) await node.attempt(() => prepare?.(made));
     node.start(packages);
+    if (settings.dataIngestionDir)
+      await (await import('./indexing/folder.js')).writeCheckpointsTo(settings.dataIngestionDir, node);
     const isRealistic = settings.strict || settings.indexLagMs;
     const realism = isRealistic ? (await import('./realism.js')).createRealism(node, settings) : undefined;
     const rpc = createJsonRpc(node, realism?.gate);

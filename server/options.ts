@@ -49,6 +49,8 @@ export interface NodeOptions {
   fixture?: string | readonly string[];
   /** Keeps the chain in this folder. */
   dataDir?: string;
+  /** Writes each checkpoint to this folder, for an indexer. */
+  dataIngestionDir?: string;
   /** Prunes all history but this many of the latest checkpoints. Default: keeps all. */
   keepCheckpoints?: number;
   /** Compiled system packages to use in place of ours: a folder, or a network as `fork` names one. */
@@ -132,6 +134,7 @@ export const OPTIONS = {
   publish: paths('DIR', 'publish a Move package at start; may be repeated'),
   fixture: paths('FILE', 'start with the state a JSON file declares; may be repeated'),
   dataDir: text('DIR', 'keep the chain on disk (memory only)'),
+  dataIngestionDir: text('DIR', 'write each checkpoint there, for an indexer'),
   keepCheckpoints: integer(
     'COUNT',
     1,

@@ -3,6 +3,7 @@ import type { ChainNode } from '../../src/node/node.js';
 import { takePage } from '../../src/queries/page.js';
 import { CapacityError } from '../../src/types/capacity.js';
 import type { MoveObject } from '../../src/types/object.js';
+import { StartError } from '../../src/types/start-error.js';
 import { UpstreamError } from '../../src/types/upstream-error.js';
 import { type Endpoints, openInstance, type PortFlags, serve } from '../launch.js';
 import { logNode } from '../node-log.js';
@@ -55,7 +56,8 @@ const LAST_OUTPUT_MS = 500;
 
 export function reportInternalErrors(node: ChainNode): void {
   node.on('internalError', (error) => {
-    if (error instanceof CapacityError || error instanceof UpstreamError) console.error(error.message);
+    if ([CapacityError, UpstreamError, StartError].some((kind) => error instanceof kind))
+      console.error((error as Error).message);
     else console.error('Internal error, which is a bug of sui-mock-node:', error);
   });
 }

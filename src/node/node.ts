@@ -196,7 +196,7 @@ export class ChainNode {
 
   /** What a zkLogin signature is checked against now. */
   issuerKeys(): IssuerKeys {
-    return new IssuerKeys(this.ledger, this.epoch.epoch, false, this.standingJwks);
+    return new IssuerKeys(this.ledger, this.epoch.epoch, this.#options.strict ?? false, this.standingJwks);
   }
 
   /** Checks the signatures, executes and commits. Throws `TransactionRejected`. */

@@ -79,6 +79,7 @@ const START_ARGUMENTS = {
     CONSISTENT_STORE_PORT,
     "Open the consistent store's port, for scripts that wait on it",
   ),
+  dataIngestionDir: optional(path, { help: 'Write each checkpoint there, for an indexer' }),
   ...GENESIS_ARGUMENTS,
   ...DATABASE_ARGUMENTS,
 };
@@ -188,6 +189,7 @@ export const start = command({
         graphqlPort: withGraphql?.port ?? given.graphqlPort,
         epochDurationMs: values.epochDurationMs ?? given.epochDurationMs ?? plan.epochDurationMs,
         dataDir: plan.dataDir,
+        dataIngestionDir: values.dataIngestionDir ?? given.dataIngestionDir,
       },
       {
         flags: { port: '--fullnode-rpc-port', faucetPort: '--with-faucet', graphqlPort: '--with-graphql' },
