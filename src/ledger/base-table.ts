@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import type { RootDatabase } from 'lmdb';
 import * as diffModule from 'sorted-btree/extended/diffAgainst.js';
-import { BcsError, type BcsReader, decodeBcs } from '../types/bcs-reader.js';
+import { BcsError, type BcsReader } from '../types/bcs-reader.js';
 import { type BcsWriter, encodeBcs } from '../types/bcs-writer.js';
 import { lastingCopy } from '../types/bytes.js';
 import { baseAt, type ChainBase } from './base.js';
 import type { BTree } from './btree.js';
 import { readBaseEdge, readObjectState, writeBaseEdge, writeObjectState } from './journal-bcs.js';
 import type { ObjectState } from './reader.js';
+import { decodeStored } from './stored-reader.js';
 
 export type Database = RootDatabase<Uint8Array, number | string>;
 
@@ -40,7 +41,7 @@ export class BaseTable {
   read(onEntry: () => void): StoredBase | undefined {
     const header = this.database.get(`${this.name} edge`);
     if (!header) return undefined;
-    const { depth, count, base } = decodeBcs(header, (reader) => ({
+    const { depth, count, base } = decodeStored(header, (reader) => ({
       depth: Number(reader.u64()),
       count: Number(reader.u64()),
       base: baseAt(readBaseEdge(reader)),
@@ -49,7 +50,7 @@ export class BaseTable {
       const range = { start: `${this.name} ${kind} `, end: `${this.name} ${kind}!` };
       for (const { value } of this.database.getRange(range)) {
         onEntry();
-        decodeBcs(lastingCopy(value), read);
+        decodeStored(lastingCopy(value), read);
       }
     };
     readAll('object', (reader) => {

@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, statfsSync, statSync } from 'node:fs';
 import { open } from 'lmdb';
 import { BcsError } from '../types/bcs-reader.js';
@@ -24,8 +25,8 @@ const TRIAL_KEY = 'trial';
 /** What an ordinary transaction may add to the file. */
 const TRIAL_BYTES = 64 * 1024;
 const READS_PER_MEMORY_CHECK = 32;
-/** What the ledger's indexes will take for an entry of a base, once all of it is read. */
-const INDEX_BYTES_PER_ENTRY = 500;
+/** The ledger's indexes are made later, and take up to this much again of what is read. */
+const INDEX_SHARE = 0.5;
 const MIN_BYTES_TO_COMPACT = 2 ** 20;
 
 type PageCounts = Record<'pageSize' | 'treeBranchPageCount' | 'treeLeafPageCount' | 'overflowPages', number>;
@@ -66,6 +67,7 @@ class DiskStore implements ChainStore {
   #settings: string | undefined;
   #pruned: StoredBase | undefined;
   #length = 0;
+  #reads = 0;
   /** Set from a failed write until one succeeds. */
   #hasFailed = false;
 
@@ -202,21 +204,17 @@ class DiskStore implements ChainStore {
   }
 
   #readBase(table: BaseTable): StoredBase | undefined {
-    let count = 0;
-    return this.#decoding('its objects', () =>
-      table.read(() => {
-        if (++count % READS_PER_MEMORY_CHECK === 0) this.#requireMemory(count * INDEX_BYTES_PER_ENTRY);
-      }),
-    );
+    return this.#decoding('its objects', () => table.read(() => this.#requireMemory()));
   }
 
   *#items(from: number, to: number): Generator<JournalItem> {
     for (let depth = from; depth < to; depth++) {
-      if (depth % READS_PER_MEMORY_CHECK === 0) this.#requireMemory(0);
+      this.#requireMemory();
       yield this.#decoding(depth, () => {
-        const bytes = this.#database.getBinary(depth);
+        const bytes = this.#database.getBinaryFast(depth);
         if (!bytes) throw new BcsError('it is missing');
-        return decodeJournalItem(bytes);
+        // It is LMDB's one buffer for all reads, with a `length` of its own laid over the real one.
+        return decodeJournalItem(bytes.subarray(0, bytes.length));
       });
     }
   }
@@ -231,8 +229,9 @@ class DiskStore implements ChainStore {
     }
   }
 
-  #requireMemory(bytes: number): void {
-    if (hasMemory('request', bytes)) return;
+  #requireMemory(): void {
+    if (++this.#reads % READS_PER_MEMORY_CHECK !== 0) return;
+    if (hasMemory('request', INDEX_SHARE * getHeapStatistics().used_heap_size)) return;
     throw new StoreError(
       `The chain in ${this.#directory.path} is too large for the memory that the node may use. Start Node with a higher --max-old-space-size, or give --keep-checkpoints to prune the chain's history.`,
     );

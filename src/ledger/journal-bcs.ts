@@ -1,17 +1,21 @@
-import { type BcsReader, decodeBcs } from '../types/bcs-reader.js';
+import type { BcsReader } from '../types/bcs-reader.js';
 import { type BcsWriter, encodeBcs } from '../types/bcs-writer.js';
+import { lastingCopy } from '../types/bytes.js';
 import { type Checkpoint, checkpointOf } from '../types/checkpoint.js';
-import { decodeCheckpointSummary, encodeCheckpointSummary } from '../types/checkpoint-bcs.js';
-import { decodeEffects, encodeEffects } from '../types/effects-bcs.js';
+import { encodeCheckpointSummary, readCheckpointSummary } from '../types/checkpoint-bcs.js';
+import { DIGEST_LENGTH } from '../types/digest.js';
+import { encodeEffects, readEffects, skimEffects } from '../types/effects-bcs.js';
 import { readEvent, writeEvent } from '../types/event.js';
 import type { FailureDetail } from '../types/execution-error.js';
 import { moveLocationCodec } from '../types/failure-bcs.js';
 import { isLive, type SuiObject } from '../types/object.js';
 import { readObject, sealObject, writeObject } from '../types/object-bcs.js';
-import { decodeTransactionData } from '../types/transaction-bcs.js';
+import { readTransactionData } from '../types/transaction-bcs.js';
 import type { BaseEdge } from './base.js';
+import { LazyCheckpoint, LazyRecord, type RecordBody } from './lazy-items.js';
 import type { ObjectState } from './reader.js';
 import { isTransactionRecord, type JournalItem, type TransactionRecord } from './records.js';
+import { decodeStored, StoredReader } from './stored-reader.js';
 
 // This is the stored format: data directories hold these bytes. Digests are stored too, so that
 // reading a chain back hashes nothing.
@@ -32,8 +36,8 @@ function writeCheckpoint(writer: BcsWriter, checkpoint: Checkpoint): void {
     .u64(checkpoint.firstTransaction);
 }
 
-function readCheckpoint(reader: BcsReader): Checkpoint {
-  return checkpointOf(decodeCheckpointSummary(reader.bytes()), reader.digest(), Number(reader.u64()));
+function readCheckpoint(reader: StoredReader): Checkpoint {
+  return checkpointOf(reader.nested(readCheckpointSummary), reader.digest(), Number(reader.u64()));
 }
 
 const STATE_KINDS = ['live', 'deleted', 'wrapped'] as const;
@@ -56,12 +60,12 @@ export function writeBaseEdge(writer: BcsWriter, edge: BaseEdge): void {
   writer.vector(edge.opening, writeSealedObject).bool(edge.keepsTombstones);
 }
 
-export function readBaseEdge(reader: BcsReader): BaseEdge {
+export function readBaseEdge(reader: StoredReader): BaseEdge {
   return {
     chain: reader.digest(),
     checkpoint: readCheckpoint(reader),
     events: Number(reader.u64()),
-    epochEnd: reader.option(readCheckpoint),
+    epochEnd: reader.option(() => readCheckpoint(reader)),
     opening: reader.vector(readSealedObject),
     keepsTombstones: reader.bool(),
   };
@@ -88,23 +92,49 @@ function writeRecord(writer: BcsWriter, record: TransactionRecord): void {
   writer.option(record.failureDetail, writeFailureDetail).u64(record.executedAtMs);
 }
 
-function readRecord(reader: BcsReader): TransactionRecord {
-  const sequence = Number(reader.u64());
-  const effects = decodeEffects(reader.bytes());
+function decodeBody(item: Uint8Array): RecordBody {
+  const reader = new StoredReader(item);
+  reader.uleb();
+  reader.u64();
+  const effects = reader.nested(readEffects);
   const bytes = reader.bytes();
+  const data = decodeStored(bytes, readTransactionData);
   const signatures = reader.vector(() => reader.bytes());
-  return {
-    sequence,
-    transaction: { data: decodeTransactionData(bytes), bytes, digest: effects.transactionDigest, signatures },
-    effects,
-    events: reader.vector(readEvent),
-    written: reader.vector(readSealedObject),
-    unchangedLoaded: reader.vector(() => reader.address()),
-    failureDetail: reader.option(readFailureDetail),
-    executedAtMs: Number(reader.u64()),
-  };
+  return { transaction: { data, bytes, digest: effects.transactionDigest, signatures }, effects };
 }
 
+const NOTHING: readonly never[] = [];
+
+function sharedIfEmpty<Element>(elements: readonly Element[]): readonly Element[] {
+  return elements.length === 0 ? NOTHING : elements;
+}
+
+function readRecord(reader: StoredReader): TransactionRecord {
+  const sequence = reader.count();
+  const effectsEnd = reader.length() + reader.offset;
+  const { transactionDigest, changeCount } = skimEffects(reader);
+  reader.offset = effectsEnd;
+  // The transaction and its signatures.
+  reader.skipBytes();
+  reader.vector(() => reader.skipBytes());
+  const events = sharedIfEmpty(reader.vector(readEvent));
+  const written = reader.vector(readSealedObject);
+  const unchangedLoaded = sharedIfEmpty(reader.vector(() => reader.address()));
+  return new LazyRecord(
+    reader.source,
+    decodeBody,
+    sequence,
+    transactionDigest,
+    changeCount === written.length,
+    events,
+    written,
+    unchangedLoaded,
+    reader.option(readFailureDetail),
+    reader.count(),
+  );
+}
+
+const U64_LENGTH = 8;
 const TRANSACTION = 0;
 const CHECKPOINT = 1;
 
@@ -115,9 +145,39 @@ export function encodeJournalItem(item: JournalItem): Uint8Array {
   });
 }
 
-/** The item keeps views of `bytes`, so the caller must not reuse them. */
+/** The length of a checkpoint that follows another, ends no epoch and has no commitments. */
+const PLAIN_CHECKPOINT_LENGTH = 180;
+
+function decodeCheckpoint(item: Uint8Array): Checkpoint {
+  return decodeStored(item.subarray(1), readCheckpoint);
+}
+
+/** A plain checkpoint has its numbers at fixed places. */
+function skimCheckpoint(reader: StoredReader): Checkpoint {
+  const summaryEnd = reader.length() + reader.offset;
+  const [epoch, sequenceNumber, transactions] = [reader.count(), reader.count(), reader.count()];
+  // Its contents' digest, the optional previous digest, and the gas.
+  reader.offset += 2 * (1 + DIGEST_LENGTH) + 1 + 4 * U64_LENGTH;
+  const timestampMs = reader.count();
+  reader.offset = summaryEnd;
+  reader.skipBytes();
+  return new LazyCheckpoint(
+    reader.source,
+    decodeCheckpoint,
+    epoch,
+    sequenceNumber,
+    transactions,
+    timestampMs,
+    reader.count(),
+  );
+}
+
+function readItem(reader: StoredReader): JournalItem {
+  if (reader.variant(CHECKPOINT + 1) === TRANSACTION) return readRecord(reader);
+  return reader.source.length === PLAIN_CHECKPOINT_LENGTH ? skimCheckpoint(reader) : readCheckpoint(reader);
+}
+
+/** `bytes` may be reused afterwards. */
 export function decodeJournalItem(bytes: Uint8Array): JournalItem {
-  return decodeBcs(bytes, (reader) => {
-    return reader.variant(CHECKPOINT + 1) === TRANSACTION ? readRecord(reader) : readCheckpoint(reader);
-  });
+  return decodeStored(lastingCopy(bytes), readItem);
 }

@@ -9,10 +9,11 @@ import { EVERYTHING, type EventFilter, type Range, scanFiltered, type Transactio
 import { LiveObjects } from './live-objects.js';
 import type { ObjectIndex } from './object-index.js';
 import { PastObjects } from './past-objects.js';
-import { Postings, visitEventKeys, visitTransactionKeys } from './postings.js';
+import { Postings, type TransactionIndex, visitEventKeys, visitTransactionKeys } from './postings.js';
 import { PrunedError } from './pruned-error.js';
 import type { LedgerReader, ObjectState } from './reader.js';
 import {
+  digestOfRecord,
   type EventRecord,
   isTransactionRecord,
   type JournalItem,
@@ -29,22 +30,31 @@ const NOTHING: readonly never[] = [];
 
 /** Committed state and its indexes. Every change can be undone, at the cost it took to make. */
 export class Ledger implements LedgerReader {
-  objects = new LiveObjects();
   readonly transactions = new GrowingSequence<TransactionRecord>();
   readonly events = new GrowingSequence<EventRecord>();
   readonly checkpoints = new GrowingSequence<Checkpoint>();
   readonly epochEnds = new GrowingSequence<Checkpoint>();
 
-  readonly #transactionIndex = new Postings(visitTransactionKeys);
+  readonly #transactionIndex = new Postings<TransactionRecord, TransactionIndex>(visitTransactionKeys);
   readonly #eventIndex = new Postings(visitEventKeys);
   readonly #histories = new Map<ObjectId, ObjectState[]>();
   readonly #transactionsByDigest = new Map<Digest, TransactionRecord>();
-  readonly #checkpointsByDigest = new Map<Digest, Checkpoint>();
   /** By depth. */
   readonly #positions = new GrowingSequence<Position>();
+  // After `begin`, these are made when first needed, so that a long chain starts without them.
+  #objects: LiveObjects | undefined = new LiveObjects();
+  #isIndexed = true;
+  #checkpointsByDigest: Map<Digest, Checkpoint> | undefined = new Map();
   #base: ChainBase | undefined;
   /** A client that pages through a list asks for the same past again and again. */
   #lastPast: { head: Position | undefined; transactionCount: number; objects: ObjectIndex } | undefined;
+
+  get objects(): ObjectIndex {
+    this.#objects ??= new LiveObjects(
+      Array.from(this.#histories.values(), (history) => history.at(-1)).filter(isLive),
+    );
+    return this.#objects;
+  }
 
   get head(): Position | undefined {
     return this.#positions.last;
@@ -146,7 +156,20 @@ export class Ledger implements LedgerReader {
   }
 
   scanTransactions(filter: TransactionFilter, range: Range = {}): Iterable<TransactionRecord> {
-    return scanFiltered(this.transactions, this.#transactionIndex, filter, range);
+    return scanFiltered(
+      this.transactions,
+      { get: (index, key) => this.#indexed().get(index, key) },
+      filter,
+      range,
+    );
+  }
+
+  #indexed(): Postings<TransactionRecord, TransactionIndex> {
+    if (!this.#isIndexed) {
+      for (const record of this.transactions.slice(0)) this.#transactionIndex.add(record, record.sequence);
+      this.#isIndexed = true;
+    }
+    return this.#transactionIndex;
   }
 
   scanEvents(filter: EventFilter, range: Range = {}): Iterable<EventRecord> {
@@ -162,6 +185,7 @@ export class Ledger implements LedgerReader {
   }
 
   getCheckpointByDigest(digest: Digest): Checkpoint | undefined {
+    this.#checkpointsByDigest ??= new Map(this.checkpoints.slice(0).map((each) => [each.digest, each]));
     return this.#checkpointsByDigest.get(digest);
   }
 
@@ -226,18 +250,22 @@ export class Ledger implements LedgerReader {
     this.#base = base;
     this.#positions.restartAt(depth);
     this.#lastPast = undefined;
-    this.objects = new LiveObjects();
-    const indexes = [this.#transactionIndex, this.#eventIndex, this.#histories];
-    for (const index of [...indexes, this.#transactionsByDigest, this.#checkpointsByDigest]) index.clear();
+    this.#objects = undefined;
+    this.#isIndexed = false;
+    this.#checkpointsByDigest = undefined;
+    for (const index of [
+      this.#transactionIndex,
+      this.#eventIndex,
+      this.#histories,
+      this.#transactionsByDigest,
+    ])
+      index.clear();
     this.transactions.restartAt(base?.checkpoint.networkTotalTransactions ?? 0);
     this.events.restartAt(base?.events ?? 0);
     this.checkpoints.restartAt(base ? base.checkpoint.sequenceNumber + 1 : 0);
     this.epochEnds.restartAt(this.firstEpoch - (base?.epochEnd ? 1 : 0));
     if (base?.epochEnd) this.epochEnds.push(base.epochEnd);
-    base?.objects.forEachPair((id, states) => {
-      this.#histories.set(id, [...states]);
-      this.objects.replace(undefined, this.getObject(id));
-    });
+    base?.objects.forEachPair((id, states) => void this.#histories.set(id, [...states]));
   }
 
   /** Goes to any position of this chain: an earlier one, or one on a branch that was left. */
@@ -267,13 +295,13 @@ export class Ledger implements LedgerReader {
     const records = pruned.flatMap((each) => each.records);
     const base = baseAfter(this.#base, pruned);
 
-    for (const { checkpoint } of pruned) this.#checkpointsByDigest.delete(checkpoint.digest);
+    for (const { checkpoint } of pruned) this.#checkpointsByDigest?.delete(checkpoint.digest);
     for (const { sequence, event } of events.slice(events.first, base.events))
       this.#eventIndex.drop(event, sequence);
     const lastVersions = new Map<ObjectId, Version>();
     for (const record of records) {
-      this.#transactionsByDigest.delete(record.transaction.digest);
-      this.#transactionIndex.drop(record, record.sequence);
+      this.#transactionsByDigest.delete(digestOfRecord(record));
+      if (this.#isIndexed) this.#transactionIndex.drop(record, record.sequence);
       for (const { id, version } of statesLeftBy(record)) lastVersions.set(id, version);
     }
     for (const [id, version] of lastVersions) {
@@ -296,19 +324,19 @@ export class Ledger implements LedgerReader {
   #apply(item: JournalItem): void {
     if (!isTransactionRecord(item)) {
       this.checkpoints.push(item);
-      this.#checkpointsByDigest.set(item.digest, item);
+      this.#checkpointsByDigest?.set(item.digest, item);
       if (item.endOfEpoch) this.epochEnds.push(item);
       return;
     }
     for (const state of statesLeftBy(item)) {
-      this.objects.replace(this.getObject(state.id), isLive(state) ? state : undefined);
+      this.#objects?.replace(this.getObject(state.id), isLive(state) ? state : undefined);
       const history = this.#histories.get(state.id);
       if (history) history.push(state);
       else this.#histories.set(state.id, [state]);
     }
     this.transactions.push(item);
-    this.#transactionsByDigest.set(item.transaction.digest, item);
-    this.#transactionIndex.add(item, item.sequence);
+    this.#transactionsByDigest.set(digestOfRecord(item), item);
+    if (this.#isIndexed) this.#transactionIndex.add(item, item.sequence);
     item.events.forEach((event, index) => {
       const sequence = this.events.length;
       this.events.push({ sequence, record: item, index, event });
@@ -319,7 +347,7 @@ export class Ledger implements LedgerReader {
   #undo(item: JournalItem): void {
     if (!isTransactionRecord(item)) {
       this.checkpoints.pop();
-      this.#checkpointsByDigest.delete(item.digest);
+      this.#checkpointsByDigest?.delete(item.digest);
       if (item.endOfEpoch) this.epochEnds.pop();
       return;
     }
@@ -327,14 +355,14 @@ export class Ledger implements LedgerReader {
       const { event, sequence } = this.events.pop() as EventRecord;
       this.#eventIndex.remove(event, sequence);
     }
-    this.#transactionIndex.remove(item, item.sequence);
-    this.#transactionsByDigest.delete(item.transaction.digest);
+    if (this.#isIndexed) this.#transactionIndex.remove(item, item.sequence);
+    this.#transactionsByDigest.delete(digestOfRecord(item));
     this.transactions.pop();
     for (const state of statesLeftBy(item)) {
       const history = this.#histories.get(state.id);
       history?.pop();
       if (history?.length === 0) this.#histories.delete(state.id);
-      this.objects.replace(isLive(state) ? state : undefined, this.getObject(state.id));
+      this.#objects?.replace(isLive(state) ? state : undefined, this.getObject(state.id));
     }
   }
 }

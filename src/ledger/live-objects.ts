@@ -2,8 +2,9 @@ import type { Address, ObjectId } from '../types/address.js';
 import { type MoveObject, owningAddress, type SuiObject } from '../types/object.js';
 import type { TypeTag } from '../types/type-tag.js';
 import { Balances, type Holding } from './balances.js';
-import { BTree } from './btree.js';
+import { BTree, treeOfSorted } from './btree.js';
 import {
+  byId,
   compare,
   type Holder,
   type ObjectIndex,
@@ -18,6 +19,10 @@ interface Entry extends Omit<ObjectKey, 'type'> {
   readonly owner: string;
   /** A `typeSortKey`. */
   readonly type: string;
+}
+
+interface PlacedObject extends Entry {
+  readonly object: SuiObject;
 }
 
 /** Sorts after every address and type. */
@@ -40,11 +45,21 @@ const MAX_PENDING_CHANGES = 128;
  * a revert cancels what was never sorted, and a new node does not sort genesis.
  */
 class SortedObjects {
-  readonly #tree: BTree<Entry, SuiObject>;
+  #tree: BTree<Entry, SuiObject>;
   readonly #pending = new Map<ObjectId, { inTree: SuiObject | undefined; now: SuiObject | undefined }>();
 
   constructor(readonly order: (left: Entry, right: Entry) => number) {
     this.#tree = new BTree<Entry, SuiObject>(undefined, order);
+  }
+
+  /** In place of `add` for all of an empty index's objects, at a fraction of the cost. */
+  fill(entries: PlacedObject[]): void {
+    entries.sort(this.order);
+    this.#tree = treeOfSorted<Entry, SuiObject>(
+      entries,
+      entries.map(({ object }) => object),
+      this.order,
+    );
   }
 
   add(object: SuiObject): void {
@@ -97,6 +112,19 @@ export class LiveObjects implements ObjectIndex {
   /** Made on first use, since only GraphQL asks for it. */
   #heldByType: SortedObjects | undefined;
 
+  constructor(objects: Iterable<SuiObject> = []) {
+    const filling = new Map<SortedObjects, PlacedObject[]>();
+    // Every index orders by ID last, and sorting what is already in order costs little.
+    for (const entry of Array.from(objects, entryOf).sort(byId)) {
+      const { object } = entry;
+      if (object.kind === 'move') this.#balances.count(object, 1);
+      for (const index of this.#indexesOf(object)) {
+        if (!filling.get(index)?.push(entry)) filling.set(index, [entry]);
+      }
+    }
+    for (const [index, entries] of filling) index.fill(entries);
+  }
+
   ownedBy(owner: Address, scan: Scan<ObjectId> = {}): Iterable<MoveObject> {
     return scanById(this.#owned, owner, scan);
   }
@@ -148,10 +176,10 @@ export class LiveObjects implements ObjectIndex {
   }
 }
 
-function entryOf(object: SuiObject): Entry {
+function entryOf(object: SuiObject): PlacedObject {
   const { type, balance, id } = objectKey(object);
   const owner = 'address' in object.owner ? object.owner.address : object.owner.kind;
-  return { owner, type: typeSortKey(type), balance, id };
+  return { owner, type: typeSortKey(type), balance, id, object };
 }
 
 function scanById(

@@ -1,5 +1,6 @@
 import type { ObjectId } from '../types/address.js';
 import type { Checkpoint } from '../types/checkpoint.js';
+import type { Digest } from '../types/digest.js';
 import { changeKindOf, type Effects } from '../types/effects.js';
 import type { MoveEvent } from '../types/event.js';
 import type { FailureDetail } from '../types/execution-error.js';
@@ -19,10 +20,20 @@ export interface TransactionRecord {
   readonly failureDetail: FailureDetail | undefined;
   /** The chain's time when it ran. Sui's timestamp is its checkpoint's: see `Ledger.timestampOf`. */
   readonly executedAtMs: number;
+  // A stored record has these two, so that it can be applied without decoding its transaction and effects.
+  readonly digest?: Digest;
+  /** Every change in its effects is among `written`. */
+  readonly onlyWrites?: boolean;
+}
+
+export function digestOfRecord(record: TransactionRecord): Digest {
+  return record.digest ?? record.transaction.digest;
 }
 
 /** The objects that it wrote, and the tombstones of those that it removed. */
-export function statesLeftBy({ effects, written }: TransactionRecord): readonly (SuiObject | Tombstone)[] {
+export function statesLeftBy(record: TransactionRecord): readonly (SuiObject | Tombstone)[] {
+  if (record.onlyWrites) return record.written;
+  const { effects, written } = record;
   const states: (SuiObject | Tombstone)[] = [...written];
   for (const change of effects.changedObjects) {
     const kind = changeKindOf(change);

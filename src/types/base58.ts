@@ -19,7 +19,43 @@ function multiplyAdd(limbs: number[], base: number, factor: number, addend: numb
   }
 }
 
+const DIGEST_LIMBS = 11;
+const digestLimbs = new Float64Array(DIGEST_LIMBS);
+const digestText = Buffer.alloc(DIGEST_LIMBS * DIGITS_PER_LIMB);
+const CODE_BY_DIGIT = Buffer.from(ALPHABET, 'latin1');
+
+/** For each of a digest's sixteen pairs of bytes, the limbs of its place value. */
+const PAIR_VALUES = Float64Array.from({ length: 16 * DIGEST_LIMBS }, (_, index) => {
+  const placeValue = 1n << BigInt(16 * (15 - Math.floor(index / DIGEST_LIMBS)));
+  return Number((placeValue / BigInt(LIMB_BASE) ** BigInt(index % DIGEST_LIMBS)) % BigInt(LIMB_BASE));
+});
+
+/** The 32 bytes at `offset`. Their products are summed first, so that each limb is carried only once. */
+export function digestToBase58(bytes: Uint8Array, offset: number): string {
+  digestLimbs.fill(0);
+  for (let pair = 0; pair < 16; pair++) {
+    const value = (bytes[offset + 2 * pair] as number) * 256 + (bytes[offset + 2 * pair + 1] as number);
+    for (let limb = 0; limb < DIGEST_LIMBS; limb++)
+      digestLimbs[limb] =
+        (digestLimbs[limb] as number) + value * (PAIR_VALUES[pair * DIGEST_LIMBS + limb] as number);
+  }
+  let start = digestText.length;
+  for (let index = 0, carry = 0; index < DIGEST_LIMBS; index++) {
+    const sum = (digestLimbs[index] as number) + carry;
+    carry = Math.floor(sum / LIMB_BASE);
+    for (let digit = 0, limb = (sum - carry * LIMB_BASE) | 0; digit < DIGITS_PER_LIMB; digit++) {
+      digestText[--start] = CODE_BY_DIGIT[limb % 58] as number;
+      limb = (limb / 58) | 0;
+    }
+  }
+  // Of the leading zero digits, one stays for each leading zero byte.
+  while (digestText[start] === CODE_BY_DIGIT[0]) start++;
+  for (let zero = 0; zero < 32 && bytes[offset + zero] === 0; zero++) start--;
+  return digestText.toString('latin1', start);
+}
+
 export function toBase58(bytes: Uint8Array): string {
+  if (bytes.length === 32) return digestToBase58(bytes, 0);
   const limbs: number[] = [];
   for (let offset = 0; offset < bytes.length; ) {
     let chunk = 0;

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { ADDRESS_LENGTH, type Address } from './address.js';
+import { digestToBase58 } from './base58.js';
 import { asBuffer } from './bytes.js';
-import { DIGEST_LENGTH, type Digest, digestFromBytes } from './digest.js';
+import { DIGEST_LENGTH, type Digest } from './digest.js';
 
 /** The messages are those of Rust's `bcs` crate, which Sui passes on to clients. */
 export class BcsError extends Error {
@@ -119,11 +120,12 @@ export class BcsReader {
   }
 
   digest(): Digest {
-    const bytes = this.bytes();
-    if (bytes.length !== DIGEST_LENGTH) {
-      throw new BcsError(`invalid length ${bytes.length}, expected an array of size ${DIGEST_LENGTH}`);
+    const length = this.length();
+    const start = this.#take(length);
+    if (length !== DIGEST_LENGTH) {
+      throw new BcsError(`invalid length ${length}, expected an array of size ${DIGEST_LENGTH}`);
     }
-    return digestFromBytes(bytes);
+    return digestToBase58(this.#buffer, start);
   }
 
   vector<Element>(read: (reader: BcsReader) => Element): Element[] {

@@ -97,30 +97,36 @@ function readEndOfEpoch(reader: BcsReader): EndOfEpochData {
   return { nextCommittee, nextProtocolVersion: Number(reader.u64()) };
 }
 
+export function readCheckpointSummary(reader: BcsReader): CheckpointSummary {
+  const epoch = Number(reader.u64());
+  const sequenceNumber = Number(reader.u64());
+  const networkTotalTransactions = Number(reader.u64());
+  const contentDigest = reader.digest();
+  const previousDigest = reader.option(() => reader.digest());
+  const epochRollingGas = readGasSummary(reader);
+  const timestampMs = Number(reader.u64());
+  const commitments = reader.vector(readCommitment);
+  const endOfEpoch = reader.option(readEndOfEpoch);
+  const epochCommitments = endOfEpoch ? reader.vector(readCommitment) : [];
+  const versionSpecificData = reader.bytes();
+  const isPlain =
+    commitments.length + epochCommitments.length === 0 &&
+    bytesEqual(versionSpecificData, OWN_PARTS.versionSpecificData);
+  return {
+    epoch,
+    sequenceNumber,
+    networkTotalTransactions,
+    contentDigest,
+    previousDigest,
+    epochRollingGas,
+    timestampMs,
+    endOfEpoch,
+    recorded: isPlain ? undefined : { commitments, epochCommitments, versionSpecificData },
+  };
+}
+
 export function decodeCheckpointSummary(bytes: Uint8Array): CheckpointSummary {
-  return decodeBcs(bytes, (reader) => {
-    const head = {
-      epoch: Number(reader.u64()),
-      sequenceNumber: Number(reader.u64()),
-      networkTotalTransactions: Number(reader.u64()),
-      contentDigest: reader.digest(),
-      previousDigest: reader.option(() => reader.digest()),
-      epochRollingGas: readGasSummary(reader),
-      timestampMs: Number(reader.u64()),
-    };
-    const commitments = reader.vector(readCommitment);
-    const endOfEpoch = reader.option(readEndOfEpoch);
-    const epochCommitments = endOfEpoch ? reader.vector(readCommitment) : [];
-    const versionSpecificData = reader.bytes();
-    const isPlain =
-      commitments.length + epochCommitments.length === 0 &&
-      bytesEqual(versionSpecificData, OWN_PARTS.versionSpecificData);
-    return {
-      ...head,
-      endOfEpoch,
-      recorded: isPlain ? undefined : { commitments, epochCommitments, versionSpecificData },
-    };
-  });
+  return decodeBcs(bytes, readCheckpointSummary);
 }
 
 export function checkpointDigest(summary: CheckpointSummary): Digest {

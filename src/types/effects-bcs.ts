@@ -1,12 +1,13 @@
 import { BcsError, type BcsReader, decodeBcs } from './bcs-reader.js';
 import { type BcsWriter, encodeBcs } from './bcs-writer.js';
-import { type Digest, digestOf } from './digest.js';
+import { DIGEST_LENGTH, type Digest, digestOf } from './digest.js';
 import type { Effects, GasSummary, ObjectChange, UnchangedConsensusObject } from './effects.js';
 import { failureCodec } from './failure-bcs.js';
 import { readOwner, writeOwner } from './object-bcs.js';
 import { readTypeTag, writeTypeTag } from './type-tag-bcs.js';
 
 const EFFECTS_V2 = 1;
+const U64_LENGTH = 8;
 const OUTPUT_KINDS = [undefined, 'ObjectWrite', 'PackageWrite', 'AccumulatorWrite'] as const;
 const ID_OPERATIONS = ['None', 'Created', 'Deleted'] as const;
 const ACCUMULATOR_OPERATIONS = ['Merge', 'Split'] as const;
@@ -115,24 +116,43 @@ export function encodeEffects(effects: Effects): Uint8Array {
 }
 
 /** Reads Sui's second format, which is the one that this node writes. */
+export function readEffects(reader: BcsReader): Effects {
+  if (reader.uleb() !== EFFECTS_V2) throw new BcsError('only effects of version 2 are supported');
+  const effects: Effects = {
+    failure: reader.option(failureCodec.read),
+    epoch: Number(reader.u64()),
+    gasUsed: readGasSummary(reader),
+    transactionDigest: reader.digest(),
+    gasObjectIndex: reader.option(() => reader.u32()),
+    eventsDigest: reader.option(() => reader.digest()),
+    dependencies: reader.vector(() => reader.digest()),
+    lamportVersion: reader.u64(),
+    changedObjects: reader.vector(readChange),
+    unchangedConsensusObjects: reader.vector(readUnchanged),
+  };
+  reader.option(() => reader.digest());
+  return effects;
+}
+
+/** The digest and the number of changed objects, for a fraction of the cost of `readEffects`. */
+export function skimEffects(reader: BcsReader): { transactionDigest: Digest; changeCount: number } {
+  const skipDigest = (): void => {
+    reader.offset += 1 + DIGEST_LENGTH;
+  };
+  reader.uleb();
+  reader.option(failureCodec.read);
+  // The epoch and the gas.
+  reader.offset += 5 * U64_LENGTH;
+  const transactionDigest = reader.digest();
+  reader.option(() => reader.u32());
+  reader.option(skipDigest);
+  reader.vector(skipDigest);
+  reader.offset += U64_LENGTH;
+  return { transactionDigest, changeCount: reader.length() };
+}
+
 export function decodeEffects(bytes: Uint8Array): Effects {
-  return decodeBcs(bytes, (reader) => {
-    if (reader.uleb() !== EFFECTS_V2) throw new BcsError('only effects of version 2 are supported');
-    const effects: Effects = {
-      failure: reader.option(failureCodec.read),
-      epoch: Number(reader.u64()),
-      gasUsed: readGasSummary(reader),
-      transactionDigest: reader.digest(),
-      gasObjectIndex: reader.option(() => reader.u32()),
-      eventsDigest: reader.option(() => reader.digest()),
-      dependencies: reader.vector(() => reader.digest()),
-      lamportVersion: reader.u64(),
-      changedObjects: reader.vector(readChange),
-      unchangedConsensusObjects: reader.vector(readUnchanged),
-    };
-    reader.option(() => reader.digest());
-    return effects;
-  });
+  return decodeBcs(bytes, readEffects);
 }
 
 export function effectsDigest(effects: Effects): Digest {

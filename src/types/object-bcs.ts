@@ -1,4 +1,4 @@
-import { ADDRESS_LENGTH, addressFromBytes } from './address.js';
+import { ADDRESS_LENGTH, addressFromBytes, type ObjectId } from './address.js';
 import type { BcsReader } from './bcs-reader.js';
 import { type BcsWriter, encodeBcs } from './bcs-writer.js';
 import { type Digest, digestOf, ZERO_DIGEST } from './digest.js';
@@ -106,14 +106,25 @@ export function writeBareObject(writer: BcsWriter, object: ObjectDraft): void {
   writeOwner(writer, object.owner);
 }
 
+/** Through the reader that has just passed `contents`, since it may have the ID's text already. */
+function idBehind(reader: BcsReader, contents: Uint8Array): ObjectId {
+  if (contents.length < ADDRESS_LENGTH) return addressFromBytes(contents);
+  const end = reader.offset;
+  reader.offset = end - contents.length;
+  const id = reader.address();
+  reader.offset = end;
+  return id;
+}
+
 export function readBareObject(reader: BcsReader): ObjectDraft {
-  const unset = { previousTransaction: ZERO_DIGEST, storageRebate: 0n };
+  const previousTransaction = ZERO_DIGEST;
+  const storageRebate = 0n;
   if (reader.variant(2) === 0) {
     const type = readObjectType(reader);
     const hasPublicTransfer = reader.bool();
     const version = reader.u64();
     const contents = reader.bytes();
-    const id = addressFromBytes(contents.subarray(0, ADDRESS_LENGTH));
+    const id = idBehind(reader, contents);
     return {
       kind: 'move',
       id,
@@ -122,7 +133,8 @@ export function readBareObject(reader: BcsReader): ObjectDraft {
       hasPublicTransfer,
       contents,
       owner: readOwner(reader),
-      ...unset,
+      previousTransaction,
+      storageRebate,
     };
   }
   const readLink = (): [string, LinkedPackage] => [
@@ -141,7 +153,8 @@ export function readBareObject(reader: BcsReader): ObjectDraft {
     })),
     linkage: new Map(reader.vector(readLink)),
     owner: readOwner(reader),
-    ...unset,
+    previousTransaction,
+    storageRebate,
   };
 }
 
@@ -151,7 +164,10 @@ export function writeObject(writer: BcsWriter, object: ObjectDraft): void {
 }
 
 export function readObject(reader: BcsReader): ObjectDraft {
-  return { ...readBareObject(reader), previousTransaction: reader.digest(), storageRebate: reader.u64() };
+  return Object.assign(readBareObject(reader), {
+    previousTransaction: reader.digest(),
+    storageRebate: reader.u64(),
+  });
 }
 
 export function encodeObject(object: ObjectDraft): Uint8Array {

@@ -163,7 +163,7 @@ export function encodeTransactionData({ kind, sender, gas, expiration }: Transac
   });
 }
 
-function readTransactionData(reader: BcsReader): TransactionData {
+export function readTransactionData(reader: BcsReader): TransactionData {
   reader.variant(1);
   return {
     kind: readTransactionKind(reader),
