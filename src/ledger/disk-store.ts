@@ -1,5 +1,14 @@
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statfsSync,
+  statSync,
+} from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, statfsSync, statSync } from 'node:fs';
 import { open } from 'lmdb';
 import { BcsError } from '../types/bcs-reader.js';
 import { hasMemory } from '../types/capacity.js';
@@ -68,8 +77,8 @@ class DiskStore implements ChainStore {
   #pruned: StoredBase | undefined;
   #length = 0;
   #reads = 0;
-  /** Set from a failed write until one succeeds. */
-  #hasFailed = false;
+  /** Set from a failed write until one succeeds, with the room that its disk had. */
+  #failure: { readonly error: DiskError; readonly room: number } | undefined;
 
   constructor(directory: DataDirectory, database: Database) {
     this.#directory = directory;
@@ -109,6 +118,7 @@ class DiskStore implements ChainStore {
       this.#wasSaved = true;
       return;
     }
+    if (kept === this.#length) this.#requireNewRoom();
     const database = this.#database;
     const length = kept + items.length;
     const removeItems = (from: number, to: number): void => {
@@ -132,9 +142,9 @@ class DiskStore implements ChainStore {
   findTrouble(): DiskError | undefined {
     try {
       this.#requireFile();
-      const { bavail, bsize } = statfsSync(this.#directory.path);
+      this.#requireNewRoom();
       // Only a write tells, since the file may have free pages on a full disk, or a limit on an empty one.
-      if (!this.#hasFailed && bavail * bsize > TRIAL_BYTES) return undefined;
+      if (!this.#failure && this.#room() > TRIAL_BYTES) return undefined;
       this.#write(() => this.#database.putSync(TRIAL_KEY, new Uint8Array(TRIAL_BYTES)));
       this.#write(() => this.#database.removeSync(TRIAL_KEY));
       return undefined;
@@ -185,14 +195,26 @@ class DiskStore implements ChainStore {
     );
   }
 
+  #room(): number {
+    if (!existsSync(this.#directory.path)) return Number.POSITIVE_INFINITY;
+    const { bavail, bsize } = statfsSync(this.#directory.path);
+    return bavail * bsize;
+  }
+
+  /** LMDB prints a line for each write that fails, so none is tried on a disk that is as full as it was. */
+  #requireNewRoom(): void {
+    const failure = this.#failure;
+    if (failure && failure.room < TRIAL_BYTES && this.#room() <= failure.room) throw failure.error;
+  }
+
   #write(change: () => unknown): void {
     try {
       this.#requireFile();
       this.#directory.inCurrentFormat(() => this.#database.transactionSync(() => void change()));
-      this.#hasFailed = false;
+      this.#failure = undefined;
     } catch (error) {
       const trouble = this.#asDiskError(error);
-      this.#hasFailed = true;
+      this.#failure = { error: trouble, room: this.#room() };
       throw trouble;
     }
   }
