@@ -4,6 +4,7 @@ import { reads } from './measures/reads.js';
 import { inProcess, revert, start } from './measures/start.js';
 import { subscribers } from './measures/subscribers.js';
 import { disk, transfers } from './measures/transfers.js';
+import { scenarios, testCommand } from './measures/unit-tests.js';
 import { vm } from './measures/vm.js';
 import { markdown, type Row } from './support/report.js';
 import { stopServers } from './support/servers.js';
@@ -16,6 +17,8 @@ const MEASURES = new Map<string, () => Promise<Row[]>>([
   ['in-process', inProcess],
   ['revert', revert],
   ['vm', vm],
+  ['scenarios', scenarios],
+  ['test-command', testCommand],
   ['idle', idle],
   ['growth', growth],
   ['ticking', ticking],

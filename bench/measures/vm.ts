@@ -1,8 +1,5 @@
 import assert from 'node:assert/strict';
-import { link, publicationAt } from '../../src/toolchain/build/link.js';
-import { addressInManifest } from '../../src/toolchain/packages/addresses.js';
-import { inDependencyOrder, loadPackageGraph } from '../../src/toolchain/packages/package-graph.js';
-import { ZERO_ADDRESS } from '../../src/types/address.js';
+import { readTestInput } from '../../src/toolchain/testing/unit-tests.js';
 import { encodeBcs } from '../../src/types/bcs-writer.js';
 import { toBase64 } from '../../src/types/bytes.js';
 import { writeTransactionKind } from '../../src/types/transaction-bcs.js';
@@ -29,10 +26,7 @@ const turnsPerSecond = (runsMs: readonly number[]): number => (TURNS * 1000) / m
 
 /** Sui's VM runs the loop as unit tests, each timed from its start to its end, so compiling is left out. */
 async function referenceRound(): Promise<number> {
-  const graph = await loadPackageGraph(WORKLOAD_DIR, 'test');
-  const { root, dependencies } = link(graph, inDependencyOrder(graph), 'test', (current) =>
-    publicationAt(addressInManifest(current) ?? ZERO_ADDRESS),
-  );
+  const { root, dependencies } = await readTestInput(WORKLOAD_DIR);
   const tests = range(RUNS_PER_ROUND).map(
     (run) => `#[test] fun run_${run}() { assert!(workload::workload::spin(${TURNS}) == ${EXPECTED}); }`,
   );
