@@ -1,4 +1,5 @@
 import { realpathSync } from 'node:fs';
+import { ownPart } from '../src/ledger/reader.js';
 import type { TransactionRecord } from '../src/ledger/records.js';
 import type { ChainNode } from '../src/node/node.js';
 import { publishCode } from '../src/node/own-transactions.js';
@@ -6,6 +7,7 @@ import { originalIdOf } from '../src/queries/packages.js';
 import {
   type BuildOptions,
   type BuiltPackage,
+  type ForkedNetwork,
   type PublishedAt,
   type PublishOne,
   publishPackage,
@@ -30,7 +32,19 @@ const publications = new WeakMap<ChainNode, Map<string, Publication>>();
 /** Leaves out what a revert has taken away. */
 export function publicationsOn(node: ChainNode): Publication[] {
   return [...(publications.get(node)?.values() ?? [])].filter(({ packageId }) =>
-    node.ledger.getObject(packageId),
+    ownPart(node.ledger).getObject(packageId),
+  );
+}
+
+function forkedNetwork(node: ChainNode): ForkedNetwork | undefined {
+  return (
+    node.ledger.fork && {
+      chainId: node.chainId,
+      async linksOf(id) {
+        const object = await node.attempt(() => node.ledger.getObject(id));
+        return object?.kind === 'package' ? [...object.linkage.keys()] : undefined;
+      },
+    }
   );
 }
 
@@ -54,8 +68,10 @@ export async function publishSource(
     const isRoot = folder === realpathSync(dir);
     const key = `${built.digest} ${folder}`;
     last = earlier.get(key);
-    if (!last || isRoot || !node.ledger.getObject(last.packageId)) {
-      const sent = isRoot && sendRoot ? sendRoot(built) : publishCode(node, sender, built);
+    if (!last || isRoot || !ownPart(node.ledger).getObject(last.packageId)) {
+      const sent = await node.attempt(() =>
+        isRoot && sendRoot ? sendRoot(built) : publishCode(node, sender, built),
+      );
       last = { name: source.name, ...sent, publishedAt };
       earlier.delete(key);
       earlier.set(key, last);
@@ -63,6 +79,9 @@ export async function publishSource(
     const latestId = last.packageId;
     return { originalId: originalIdOf(node.ledger.getObject(latestId) as PackageObject), latestId };
   };
-  Object.assign(publishedAt, (await publishPackage(dir, publishOne, options)).publishedAt);
+  Object.assign(
+    publishedAt,
+    (await publishPackage(dir, publishOne, options, forkedNetwork(node))).publishedAt,
+  );
   return { ...(last as Publication), publishedAt: { ...publishedAt } };
 }

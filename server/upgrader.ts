@@ -1,3 +1,4 @@
+import { ownPart } from '../src/ledger/reader.js';
 import { ControlError } from '../src/node/control-error.js';
 import type { ChainNode } from '../src/node/node.js';
 import { runSponsored } from '../src/node/own-transactions.js';
@@ -6,7 +7,7 @@ import { type BuildOptions, Project, type PublishedAt } from '../src/toolchain/i
 import { ADDRESS_LENGTH, addressFromBytes, type ObjectId } from '../src/types/address.js';
 import { frameworkType } from '../src/types/framework-types.js';
 import { type MoveObject, owningAddress, type PackageObject, type SuiObject } from '../src/types/object.js';
-import { canonicalType } from '../src/types/type-tag.js';
+import { canonicalType, typesEqual } from '../src/types/type-tag.js';
 import { type Publication, publicationsOn, publishSource } from './publisher.js';
 import { resolvePlainProgram } from './resolver/plain-program.js';
 import { policyOf, upgradeCommands } from './resolver/upgrade.js';
@@ -16,11 +17,16 @@ export interface UpgradeSourceOptions extends BuildOptions {
 }
 
 function capOf({ ledger }: ChainNode, latest: PackageObject): MoveObject {
-  for (const cap of ledger.objects.ofType(
-    canonicalType(frameworkType('package', 'UpgradeCap')),
-  ) as Iterable<MoveObject>) {
-    if (addressFromBytes(cap.contents.subarray(ADDRESS_LENGTH, 2 * ADDRESS_LENGTH)) === latest.id) return cap;
-  }
+  const type = frameworkType('package', 'UpgradeCap');
+  const isItsCap = (object: SuiObject): object is MoveObject =>
+    object.kind === 'move' &&
+    typesEqual(object.type, type) &&
+    addressFromBytes(object.contents.subarray(ADDRESS_LENGTH, 2 * ADDRESS_LENGTH)) === latest.id;
+  // A network has too many caps to go through, but the transaction that published a version wrote its cap.
+  const cap =
+    [...ownPart(ledger).objects.ofType(canonicalType(type))].find(isItsCap) ??
+    ledger.fork?.objectsAround(latest.id).find(isItsCap);
+  if (cap) return cap;
   throw new ControlError(
     `There is no UpgradeCap for ${latest.id}: the package is immutable, or its cap is wrapped in another object`,
   );
@@ -49,14 +55,17 @@ export async function upgradeSource(
   const id = options.packageId ?? known.findLast((each) => each.name === name)?.packageId;
   if (id === undefined)
     throw new ControlError(`This node has published no package named ${name}. Give its packageId.`);
-  const versions = packageVersions(node.ledger, id);
+  const versions = await node.attempt(() => packageVersions(node.ledger, id));
   const latest = versions.at(-1);
   if (!latest) throw new ControlError(`${id} is not a package`);
-  const cap = capOf(node, latest);
+  const cap = await node.attempt(() => capOf(node, latest));
   // Anyone may use a shared cap.
   const sender = owningAddress(cap.owner) ?? node.faucetAddress;
   const earlier = known.findLast(({ packageId }) => versions.some((version) => version.id === packageId));
-  const publishedAt = { ...inherited(node, project, earlier?.publishedAt ?? {}), ...options.publishedAt };
+  const publishedAt = {
+    ...(await node.attempt(() => inherited(node, project, earlier?.publishedAt ?? {}))),
+    ...options.publishedAt,
+  };
   return publishSource(node, dir, sender, { ...options, publishedAt }, (built) => {
     const commands = upgradeCommands({ cap: cap.id, policy: policyOf(cap), packageId: latest.id, built }, 0);
     const record = runSponsored(node, sender, resolvePlainProgram(node, commands));

@@ -79,6 +79,7 @@ export function run(args: string[]): Promise<number> {
         withUnpublishedDependencies: values['with-unpublished-dependencies'],
         onWarning: printWarning,
       },
+      await publisher.forkedNetwork(),
     );
     if (values.json) console.log(JSON.stringify({ ...receipts.at(-1), dependencies: receipts.slice(0, -1) }));
     return 0;

@@ -6,8 +6,10 @@ import { Secp256k1Keypair } from '@mysten/sui/keypairs/secp256k1';
 import { Secp256r1Keypair } from '@mysten/sui/keypairs/secp256r1';
 import { Transaction } from '@mysten/sui/transactions';
 import { accountKey, DEFAULT_SEED } from '../../src/node/accounts.js';
+import type { ForkedNetwork } from '../../src/toolchain/index.js';
 import { type BuiltPackage, ToolchainError } from '../../src/toolchain/index.js';
 import { messageOf } from '../../src/toolchain/support/errors.js';
+import type { NodeStatus } from '../library/controls.js';
 import { UsageError } from './package-command.js';
 
 export interface PublishReceipt {
@@ -51,6 +53,21 @@ export class RemotePublisher {
     // On a node that lags, the next package would otherwise be given a gas coin that is already spent.
     await this.client.waitForTransaction({ digest: response.digest, pollInterval: 50 });
     return this.toReceipt(name, response);
+  }
+
+  /** `undefined` unless the node is a fork. If none answers, publishing says so. */
+  async forkedNetwork(): Promise<ForkedNetwork | undefined> {
+    const status = await this.client.call<NodeStatus>('mock_status', []).catch(() => undefined);
+    if (status?.forkedAtCheckpoint === undefined) return undefined;
+    const linksOf = async (id: string): Promise<string[] | undefined> => {
+      const { data } = await this.client
+        .getObject({ id, options: { showBcs: true } })
+        .catch((cause: unknown) => {
+          throw new ToolchainError(`Cannot read the package ${id}: ${messageOf(cause)}`, { cause });
+        });
+      return data?.bcs?.dataType === 'package' ? Object.keys(data.bcs.linkageTable) : undefined;
+    };
+    return { chainId: status.chainId, linksOf };
   }
 
   private async fundIfEmpty(): Promise<void> {

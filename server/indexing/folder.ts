@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LedgerReader } from '../../src/ledger/reader.js';
+import { type LedgerReader, ownPart } from '../../src/ledger/reader.js';
 import type { ChainNode } from '../../src/node/node.js';
 import { writeFileAtomically } from '../../src/toolchain/support/files.js';
 import { bytesEqual } from '../../src/types/bytes.js';
@@ -28,7 +28,7 @@ class CheckpointFolder {
   ) {
     mkdirSync(path, { recursive: true });
     const present = readdirSync(path).flatMap((name) => checkpointNumberIn(name) ?? []);
-    const { first, length } = ledger.checkpoints;
+    const { first, length } = ownPart(ledger).checkpoints;
     // They may be another chain's, with any numbers.
     for (const number of present) if (number >= length) rmSync(this.#pathOf(number));
     this.#end = length;
@@ -46,7 +46,7 @@ class CheckpointFolder {
     const { ledger } = this;
     if (this.#end > this.#agreed && this.#agreed > 0) this.#writeTips();
     for (; this.#end > this.#agreed; this.#end--) rmSync(this.#pathOf(this.#end - 1), { force: true });
-    const from = Math.max(this.#agreed, ledger.checkpoints.first);
+    const from = Math.max(this.#agreed, ownPart(ledger).checkpoints.first);
     for (const checkpoint of ledger.scanCheckpoints({ from })) {
       writeFileAtomically(this.#pathOf(checkpoint.sequenceNumber), checkpointFile(ledger, checkpoint));
       this.#agreed = checkpoint.sequenceNumber + 1;
@@ -57,7 +57,7 @@ class CheckpointFolder {
 
   #writeTips(): void {
     for (const [name, contentsOf] of TIP_FILES) {
-      const contents = contentsOf(this.ledger, this.#agreed);
+      const contents = contentsOf(ownPart(this.ledger), this.#agreed);
       if (contents !== this.#tips.get(name)) writeFileAtomically(join(this.path, name), contents);
       this.#tips.set(name, contents);
     }
@@ -88,9 +88,9 @@ function naming<Result>(path: string, write: () => Result): Result {
 /** Each file is there before the change that sealed its checkpoint is answered. */
 export async function writeCheckpointsTo(path: string, node: ChainNode): Promise<void> {
   await loadZstd();
-  const folder = naming(path, () => new CheckpointFolder(path, node.ledger));
+  const folder = await node.attempt(() => naming(path, () => new CheckpointFolder(path, node.ledger)));
   const catchUp = (): void => naming(path, () => folder.catchUp());
-  catchUp();
+  await node.attempt(catchUp);
   node.on('checkpoint', catchUp);
   node.on('revert', ({ checkpoints }) => {
     folder.withdrawFrom(checkpoints);

@@ -1,3 +1,4 @@
+import { ownPart } from '../../src/ledger/reader.js';
 import type { ChainNode } from '../../src/node/node.js';
 import { JSON_HEADERS, jsonReply, type WireHandler } from '../http/wire.js';
 import { checkpointFile, checkpointNumberIn, loadZstd, TIP_FILES } from './store-files.js';
@@ -6,9 +7,10 @@ const ROOT = '/checkpoints/';
 /** A revert gives a name to another file. */
 const NOT_KEPT = { 'cache-control': 'no-store' };
 
-export async function createCheckpointStore({ ledger }: ChainNode): Promise<WireHandler> {
+export async function createCheckpointStore(node: ChainNode): Promise<WireHandler> {
   await loadZstd();
-  return ({ path }) => {
+  const ledger = ownPart(node.ledger);
+  return async ({ path }) => {
     const name = path.slice(ROOT.length);
     const { checkpoints } = ledger;
     const tipFile = TIP_FILES.get(name);
@@ -35,6 +37,6 @@ export async function createCheckpointStore({ ledger }: ChainNode): Promise<Wire
         error: `There is no checkpoint ${sequenceNumber} yet; the latest is ${checkpoints.length - 1}`,
       });
     const headers = { 'content-type': 'application/zstd', ...NOT_KEPT };
-    return { status: 200, headers, body: checkpointFile(ledger, checkpoint) };
+    return { status: 200, headers, body: await node.attempt(() => checkpointFile(node.ledger, checkpoint)) };
   };
 }

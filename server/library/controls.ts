@@ -10,6 +10,8 @@ export interface NodeStatus {
   readonly epoch: string;
   readonly checkpoint: string;
   readonly timestampMs: string;
+  /** Only on a fork. */
+  readonly forkedAtCheckpoint?: string;
 }
 
 export interface WrittenObject {

@@ -1,4 +1,5 @@
 import type { Signer } from '@mysten/sui/cryptography';
+import { ownPart } from '../../src/ledger/reader.js';
 import type { Account } from '../../src/node/accounts.js';
 import type { PublishedAt } from '../../src/toolchain/build/link.js';
 import { type Address, parseAddress } from '../../src/types/address.js';
@@ -112,10 +113,15 @@ export function createMockNode(instance: Instance, close: () => Promise<void>): 
     zkLogin: async ({ sub, aud, maxEpoch = node.epoch.epoch + LOGIN_EPOCHS }) =>
       (await import('../zklogin/signer.js')).logIn({ sub, aud, maxEpoch }),
     latestObject: async (owner, type) =>
-      latestOf(ledger, [...ledger.objects.ownedBy(addressOf(owner))], type, owner),
+      node.attempt(() => latestOf(ledger, [...ledger.objects.ownedBy(addressOf(owner))], type, owner)),
     async latestSharedObject(type) {
-      const shared = [...ledger.objects.ofType()].filter(({ owner }) => owner.kind === 'shared');
-      return latestOf(ledger, shared as MoveObject[], type, 'The shared state');
+      const shared = [...ownPart(ledger).objects.ofType()].filter(({ owner }) => owner.kind === 'shared');
+      return latestOf(
+        ledger,
+        shared as MoveObject[],
+        type,
+        ledger.fork ? 'The shared state written since the fork' : 'The shared state',
+      );
     },
   };
 }

@@ -238,5 +238,3 @@ export function transactionProto(
     },
   );
 }
-
-export { spacedType };

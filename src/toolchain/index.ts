@@ -1,6 +1,7 @@
 export {
   type BuildOptions,
   buildPackage,
+  type ForkedNetwork,
   type PublishedPackage,
   type PublishOne,
   publishPackage,

@@ -10,8 +10,7 @@ import {
 } from '../../../src/queries/currency.js';
 import { isSui, SUI_TOTAL_SUPPLY } from '../../../src/types/framework-types.js';
 import type { StructTag } from '../../../src/types/type-tag.js';
-import { Proto } from '../../proto/messages.js';
-import { spacedType } from '../../proto/transaction.js';
+import { Proto, spacedType } from '../../proto/messages.js';
 
 const Supply = Proto.CoinTreasury_SupplyState;
 const Regulated = Proto.RegulatedCoinMetadata_CoinRegulatedState;

@@ -15,7 +15,7 @@ import { list } from '../list.js';
 import { checkpointProto, readCheckpointMask } from '../render/checkpoint.js';
 import { epochProto } from '../render/epoch.js';
 import { readTransactionMask, recordProto } from '../render/executed.js';
-import { CHAIN_NAME, firstCheckpointWithObjects, SERVER_NAME } from '../server-info.js';
+import { chainName, firstCheckpointWithObjects, SERVER_NAME } from '../server-info.js';
 import type { Frames, Service } from '../service.js';
 import { checkpointTimeline, eventTimeline, transactionTimeline } from '../timelines.js';
 
@@ -76,11 +76,11 @@ function findCheckpoint({ ledger }: ChainNode, { checkpointId }: Proto.GetCheckp
 export const ledgerService: Service = {
   type: Proto.LedgerService,
   handlers: {
-    GetServiceInfo(_: Proto.GetServiceInfoRequest, { epoch, ledger }): Proto.GetServiceInfoResponse {
+    GetServiceInfo(_: Proto.GetServiceInfoRequest, { epoch, ledger, chainId }): Proto.GetServiceInfoResponse {
       const latest = ledger.latestCheckpoint;
       return {
         chainId: epoch.chain,
-        chain: CHAIN_NAME,
+        chain: chainName({ chainId }),
         epoch: BigInt(latest.epoch),
         checkpointHeight: BigInt(latest.sequenceNumber),
         timestamp: timestampProto(latest.timestampMs),

@@ -11,11 +11,10 @@ import type { ObjectId } from '../../../src/types/address.js';
 import type { MoveObject } from '../../../src/types/object.js';
 import { canonicalType } from '../../../src/types/type-tag.js';
 import { readAddress, readStructType } from '../../proto/fields.js';
-import { Proto, typedBcsProto } from '../../proto/messages.js';
+import { Proto, spacedType, typedBcsProto } from '../../proto/messages.js';
 import { objectProto, objectTypeName } from '../../proto/object.js';
 import { ReadMask } from '../../proto/read-mask.js';
 import { notFound } from '../../proto/status.js';
-import { spacedType } from '../../proto/transaction.js';
 import {
   ID_PATTERN,
   NUMBER_PATTERN,

@@ -11,8 +11,14 @@ import { invalidRequest } from '../errors.js';
 import { addressOf, coinTypeOf, digestOf, type U64Input } from '../params.js';
 import type { Methods } from './context.js';
 
-function renderStatus({ chainId, epoch, checkpoint, timestampMs }: Status): object {
-  return { chainId, epoch: String(epoch), checkpoint: String(checkpoint), timestampMs: String(timestampMs) };
+function renderStatus({ chainId, epoch, checkpoint, timestampMs, forkedAtCheckpoint }: Status): object {
+  return {
+    chainId,
+    epoch: String(epoch),
+    checkpoint: String(checkpoint),
+    timestampMs: String(timestampMs),
+    forkedAtCheckpoint: forkedAtCheckpoint?.toString(),
+  };
 }
 
 export const controlMethods: Methods = {

@@ -43,7 +43,8 @@ export class Realism {
 
     const indexed = endingAt(ledger, () => this.#lag.horizon);
     const isHidden = ({ previousTransaction }: ObjectState): boolean =>
-      ownPart(ledger).getTransaction(previousTransaction) !== ownPart(indexed).getTransaction(previousTransaction);
+      ownPart(ledger).getTransaction(previousTransaction) !==
+      ownPart(indexed).getTransaction(previousTransaction);
     const settled = settledAt(indexed, () =>
       strict ? indexed.latestCheckpoint.networkTotalTransactions : indexed.transactions.length,
     );
@@ -91,7 +92,10 @@ export class Realism {
     );
     node.on('transaction', (record) => {
       // The faucet and the library set a test up, and nobody waits for them.
-      if (!this.#submitted.has(record.transaction) && record.transaction.data.kind.kind === 'ProgrammableTransaction')
+      if (
+        !this.#submitted.has(record.transaction) &&
+        record.transaction.data.kind.kind === 'ProgrammableTransaction'
+      )
         this.catchUp();
       this.#lag.whenShown(() => this.#listeners.emit('transaction', record));
     });

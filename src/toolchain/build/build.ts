@@ -1,4 +1,5 @@
 import { type ObjectId, ZERO_ADDRESS } from '../../types/address.js';
+import { environmentOn } from '../packages/environments.js';
 import { inDependencyOrder, loadPackageGraph, type SourcePackage } from '../packages/package-graph.js';
 import { type FoundRecord, recordedPublication } from '../packages/recorded-address.js';
 import { ToolchainError } from '../support/errors.js';
@@ -21,6 +22,13 @@ export interface BuildOptions extends CompileOptions {
   environment?: string;
   /** Dependencies that are already on the node. */
   publishedAt?: PublishedAt;
+}
+
+/** The network that a node has forked, where dependencies may already be published. */
+export interface ForkedNetwork {
+  readonly chainId: string;
+  /** The IDs that a package there links to, or `undefined` if there is no such package. */
+  linksOf(id: ObjectId): Promise<readonly ObjectId[] | undefined>;
 }
 
 /** It gives both IDs where it links to an upgraded package instead of publishing. */
@@ -63,11 +71,17 @@ export async function publishPackage(
   dir: string,
   publishOne: PublishOne,
   options: BuildOptions = {},
+  network?: ForkedNetwork,
 ): Promise<PublishedPackage> {
-  const root = await loadPackageGraph(dir, 'build', options.environment);
+  const root = await loadPackageGraph(
+    dir,
+    'build',
+    options.environment ?? (network && environmentOn(dir, network.chainId)),
+  );
   const graph = inDependencyOrder(root);
   const publications: Publications = readPublishedAt(root, options.publishedAt ?? {});
   const linkage = { graph, publications };
+  if (network) await linkToNetwork(graph.slice(0, -1), publications, network);
   const unpublished = graph.slice(0, -1).filter((dependency) => !publications.has(dependency));
   for (const published of publications.keys()) {
     const missing = inDependencyOrder(published).find((other) => unpublished.includes(other));
@@ -96,6 +110,26 @@ export async function publishPackage(
     originalId === latestId ? latestId : { originalId, latestId },
   ]);
   return { packageId, publishedAt: Object.fromEntries(entries) };
+}
+
+async function linkToNetwork(
+  dependencies: readonly SourcePackage[],
+  publications: Publications,
+  network: ForkedNetwork,
+): Promise<void> {
+  for (const dependency of dependencies) {
+    if (publications.has(dependency)) continue;
+    const recorded = recordedPublication(dependency, network.chainId) ?? publishedAtAlone(dependency);
+    if (!recorded) continue;
+    const links = await network.linksOf(recorded.latestId);
+    if (links) publications.set(dependency, { ...recorded, needs: async () => links });
+    // A manifest's address names no network, so it may be another's.
+    else if (recorded.file !== 'Move.toml') {
+      throw new ToolchainError(
+        `${dependency.name} is published at ${recorded.latestId} by its ${recorded.file}, but the fork has no such package. Fork a later checkpoint, or say where it is with --published-at`,
+      );
+    }
+  }
 }
 
 /** The Sui CLI passes over a `published-at` whose package is still at 0x0. Our own `build` takes it at its word. */

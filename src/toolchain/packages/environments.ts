@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { base58, hex } from '@scure/base';
+import { PUBLIC_NETWORKS } from '../../types/networks.js';
 import { ToolchainError } from '../support/errors.js';
 import { TomlTable } from '../support/toml.js';
-import { PUBLIC_NETWORKS, readManifest } from './manifest.js';
+import { readManifest } from './manifest.js';
 
 const SHORT_CHAIN_ID_BYTES = 4;
 
@@ -19,6 +20,11 @@ export function isSameChain(left: string, right: string): boolean {
 /** Mainnet or testnet, or a fork of one. */
 export function isPublicChain(chainId: string): boolean {
   return Object.values(PUBLIC_NETWORKS).some((known) => isSameChain(known, chainId));
+}
+
+/** The manifest's name for a chain, if it has one. */
+export function environmentOn(dir: string, chainId: string): string | undefined {
+  return [...readManifest(resolve(dir)).environments].find(([, id]) => isSameChain(id, chainId))?.[0];
 }
 
 /** The Sui CLI does not read the `[environments]` of an old-style manifest, so it refuses to build for one. */

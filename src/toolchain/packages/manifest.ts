@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Address, parseAddress } from '../../types/address.js';
+import { PUBLIC_NETWORKS } from '../../types/networks.js';
 import { printableLine } from '../../types/printable.js';
 import { ToolchainError } from '../support/errors.js';
 import { readTextFile } from '../support/text.js';
@@ -55,7 +56,6 @@ export interface Manifest {
 /** As in the Sui CLI when it has no active environment. */
 export const DEFAULT_ENVIRONMENT = 'testnet';
 
-export const PUBLIC_NETWORKS = { testnet: '4c78adac', mainnet: '35834a8a' };
 const EDITIONS = ['legacy', '2024', '2024.beta', '2024.alpha'];
 const OLD_STYLE_SECTIONS = ['addresses', 'dev-addresses', 'dev-dependencies'];
 
