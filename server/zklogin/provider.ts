@@ -109,7 +109,8 @@ export class Provider {
     const target = new URL(given);
     // Unlike `origin`, this also names a browser extension or an app's own scheme.
     const origin = `${target.protocol}//${target.host}`;
-    if (target.host === '') throw new LoginError('redirect_uri must have a host');
+    if (target.host === '' || target.protocol === 'javascript:')
+      throw new LoginError('redirect_uri must be the address of a page or an app');
     const refusal = this.checkOrigin(origin);
     if (refusal) throw new LoginError(`The login does not redirect there. ${refusal}`);
     return target;

@@ -10,8 +10,6 @@ export interface SignerRequest {
   readonly maxEpoch: number | bigint | string;
   readonly ephemeralSecret?: Uint8Array;
   readonly salt?: bigint;
-  /** Whether the address is that of the seed with its leading zeros. */
-  readonly legacyAddress?: boolean;
 }
 
 /** A whole login with the mock issuer. The same request gives the same signatures. */
@@ -26,7 +24,6 @@ export async function logIn(request: SignerRequest): Promise<ZkLoginSigner> {
   const {
     salt = saltOf(user),
     ephemeralSecret = createHash('sha256').update(JSON.stringify(user)).digest(),
-    legacyAddress = false,
   } = request;
   const ephemeralSigner = Ed25519Keypair.fromSecretKey(ephemeralSecret);
   const session = {
@@ -35,5 +32,5 @@ export async function logIn(request: SignerRequest): Promise<ZkLoginSigner> {
     randomness: 0n,
   };
   const inputs = await prove(await issueToken({ ...user, nonce: nonceOf(session) }), session, salt, 'sub');
-  return new ZkLoginSigner({ ephemeralSigner, maxEpoch, inputs: withDecimals(inputs), legacyAddress });
+  return new ZkLoginSigner({ ephemeralSigner, maxEpoch, inputs: withDecimals(inputs), legacyAddress: false });
 }

@@ -24,7 +24,6 @@ export const signPersonalMessage = command({
       salt: 1n,
       maxEpoch,
       ephemeralSecret: EPHEMERAL_SECRET,
-      legacyAddress: true,
     });
     const { signature, bytes } = await signer.signPersonalMessage(Buffer.from(data));
     const result = { sig: signature, bytes, address: signer.toSuiAddress() };
