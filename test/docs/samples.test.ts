@@ -39,13 +39,8 @@ test("the testing guide's sample without a socket runs", async () => {
   expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '42\n' });
 });
 
-test("the GraphQL page's sample runs", async () => {
-  const project = projectWith({ 'sample.js': sample('docs/graphql.md', 'js') });
-  expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '500\n' });
-});
-
-test("the gRPC page's sample runs", async () => {
-  const project = projectWith({ 'sample.js': sample('docs/grpc.md', 'js') });
+test.each(['graphql', 'grpc', 'strict'])('the sample of docs/%s.md runs', async (name) => {
+  const project = projectWith({ 'sample.js': sample(`docs/${name}.md`, 'js') });
   expect(await run(process.execPath, ['sample.js'], project)).toMatchObject({ code: 0, stdout: '500\n' });
 });
 
