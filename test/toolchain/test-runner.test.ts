@@ -276,12 +276,12 @@ describe('the command', () => {
   });
 });
 
-test('watching follows the package and its dependencies, through a compile error', async () => {
+test('watching follows the package and its dependencies, through errors', async () => {
   const library = (body: string) => `module lib::l; public fun two(): u8 { ${body} }`;
   const dir = workspace({
     'app/Move.toml': manifest('app', '[dependencies]\nlib = { local = "../lib" }'),
     'app/sources/m.move': 'module app::m; #[test] fun adds() { assert!(lib::l::two() == 2) }',
-    'lib/Move.toml': manifest('lib'),
+    'lib/Move.toml': '[package',
     'lib/sources/l.move': library('1 + 2'),
   });
   const stop = new AbortController();
@@ -290,7 +290,8 @@ test('watching follows the package and its dependencies, through a compile error
     writeFileSync(join(dir, path), text);
     return (await outcomes.next()).value;
   };
-  expect((await outcomes.next()).value).toMatchObject({ passed: false });
+  expect((await outcomes.next()).value.message).toContain('Move.toml');
+  expect(await after('lib/Move.toml', manifest('lib'))).toMatchObject({ passed: false });
   expect(await after('lib/sources/l.move', library('let one = 1; one + one'))).toMatchObject({
     passed: true,
   });

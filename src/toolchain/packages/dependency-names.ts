@@ -2,7 +2,7 @@ import { ZERO_ADDRESS } from '../../types/address.js';
 import { ToolchainError } from '../support/errors.js';
 import type { Dependency } from './manifest.js';
 import { ownAddressNames } from './own-names.js';
-import type { SourcePackage } from './package-graph.js';
+import type { SourcePackage } from './source-package.js';
 
 /** What the Sui CLI may call a package. An old-style one goes by its only open address, or else by its modules'. */
 function namesOf(current: SourcePackage): string[] {

@@ -1,6 +1,6 @@
 import { ZERO_ADDRESS } from '../../types/address.js';
 import { declaredAddressNames } from './move-text.js';
-import type { SourcePackage } from './package-graph.js';
+import type { SourcePackage } from './source-package.js';
 
 const ownNamesOfPackage = new WeakMap<SourcePackage, string[]>();
 

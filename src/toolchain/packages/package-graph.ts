@@ -1,6 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Address } from '../../types/address.js';
 import { userPath } from '../../types/user-path.js';
 import { ToolchainError } from '../support/errors.js';
 import type { Checkout } from './checkout.js';
@@ -8,34 +7,32 @@ import { checkDependencyNames } from './dependency-names.js';
 import { FRAMEWORK_PACKAGES, type FrameworkPackage, frameworkDependencies, type Mode } from './framework.js';
 import { checkOut } from './git.js';
 import { LockFile } from './lock-file.js';
-import { type Dependency, type Manifest, readManifest } from './manifest.js';
+import { type Dependency, readManifest } from './manifest.js';
 import { usesAddress } from './move-text.js';
-import { BUILD_FOLDERS, checkLayout, readSources, type Sources, TEST_FOLDERS } from './sources.js';
+import type { SourcePackage } from './source-package.js';
+import { BUILD_FOLDERS, checkLayout, readSources, TEST_FOLDERS } from './sources.js';
 
-export interface SourcePackage {
-  /** The manifest's name, with `_1`, `_2`… where several packages of one graph share it. */
-  name: string;
-  dir: string;
-  manifest: Manifest;
-  sources: Sources;
-  /** Direct dependencies, by the names this package gives them. */
-  dependencies: Map<string, SourcePackage>;
-  frameworkDependencies: Map<string, FrameworkPackage>;
-  /** The addresses that a dependent's `[dep-replacements]` give it. */
-  replacement?: { originalId: Address; latestId: Address };
+export type { SourcePackage };
+
+export interface GraphOptions {
+  /** A pubfile may name an environment that no manifest declares. */
+  mayBeUndeclared?: boolean;
+  /** Told of the folder of each package that is not from git, before anything in it is read. */
+  onFolder?: (dir: string) => void;
 }
 
 const [MOVE_STDLIB, SUI, SUI_SYSTEM] = FRAMEWORK_PACKAGES;
 const SUI_REPOSITORY_FOLDER = /(?:^|\/)sui-framework\/packages\/([\w-]+)\/*$/;
 
-/** Reads a package and all that it depends on. A pubfile may name an environment that no manifest declares. */
+/** Reads a package and all that it depends on. */
 export async function loadPackageGraph(
   path: string,
   mode: Mode,
   environment?: string,
-  { mayBeUndeclared = false } = {},
+  { mayBeUndeclared = false, onFolder }: GraphOptions = {},
 ): Promise<SourcePackage> {
   const dir = resolve(userPath(path).replace(/(?<=^|[\\/])Move\.toml$/, ''));
+  onFolder?.(dir);
   const manifest = readManifest(dir, environment);
   if (!mayBeUndeclared && !manifest.environments.has(manifest.environment)) {
     throw new ToolchainError(
@@ -43,7 +40,7 @@ export async function loadPackageGraph(
     );
   }
   const rootDir = realpathSync(dir);
-  const loader = new GraphLoader(mode, new LockFile(rootDir, manifest));
+  const loader = new GraphLoader(mode, new LockFile(rootDir, manifest), onFolder);
   const root = await loader.load(rootDir, manifest.environment, [], new Map());
   checkDependencyNames(root);
   return root;
@@ -76,6 +73,7 @@ class GraphLoader {
   constructor(
     private readonly mode: Mode,
     private readonly lockFile: LockFile,
+    private readonly onFolder: GraphOptions['onFolder'],
   ) {}
 
   /** `overrides` holds the folder that a dependent package chose for each package name. */
@@ -144,6 +142,7 @@ class GraphLoader {
       checkout = await checkOut(gitSource, checkout);
       folder = checkout.packageAt(`./${gitSource.subdir}`);
     }
+    if (!checkout) this.onFolder?.(folder);
     if (!existsSync(join(folder, 'Move.toml'))) {
       throw new ToolchainError(`${dependent.name} depends on ${name}, but ${folder} has no Move.toml`);
     }

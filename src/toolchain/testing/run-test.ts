@@ -14,17 +14,10 @@ import type { GasProfile } from './call-recorder.js';
 import { drawArguments, SeededRandom, toLiteral } from './random-inputs.js';
 import { shrink } from './shrink.js';
 import { Stopwatch } from './test-meter.js';
-import { DEFAULT_RUNS } from './test-options.js';
+import { DEFAULT_RUNS, type RunSettings } from './test-options.js';
 import type { FailureFrame, TestFailure, TestResult } from './test-report.js';
-import type { Execution, Limits, TestVm } from './test-vm.js';
+import type { Execution, TestVm } from './test-vm.js';
 import { judge, type Verdict } from './verdict.js';
-
-export interface RunSettings extends Limits {
-  seed: bigint;
-  runs: number;
-  favoursEdges: boolean;
-  recordsGas: boolean;
-}
 
 export interface TestOutcome {
   result: TestResult;

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { ToolchainError } from '../support/errors.js';
-import type { RunSettings } from './run-test.js';
 import { computationLimit } from './test-meter.js';
 import type { TestResult } from './test-report.js';
+import type { Limits } from './test-vm.js';
 
 export interface TestOptions {
   /** As the Sui CLI's `--build-env`: `testnet` (the default), `mainnet` or one of the manifest's `[environments]`. */
@@ -28,6 +28,13 @@ export interface TestOptions {
   onWarning?: (text: string) => void;
   /** Called as each test finishes, in no fixed order. */
   onProgress?: (progress: { finished: number; total: number; result: TestResult }) => void;
+}
+
+export interface RunSettings extends Limits {
+  seed: bigint;
+  runs: number;
+  favoursEdges: boolean;
+  recordsGas: boolean;
 }
 
 export const DEFAULT_TEST_TIMEOUT_MS = 20_000;

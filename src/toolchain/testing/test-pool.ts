@@ -2,7 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import type { PlannedTest } from '../compiler/compiler-output.js';
 import { startThread } from '../support/threads.js';
-import type { RunSettings, TestOutcome } from './run-test.js';
+import type { TestOutcome } from './run-test.js';
+import type { RunSettings } from './test-options.js';
 import { type FinishedTest, type TestJob, takeTests } from './test-queue.js';
 import type { TestVm } from './test-vm.js';
 

@@ -1,6 +1,7 @@
 import type { PlannedTest } from '../compiler/compiler-output.js';
-import { type RunSettings, runTest, type TestOutcome } from './run-test.js';
+import { runTest, type TestOutcome } from './run-test.js';
 import type { TestBuild } from './test-build.js';
+import type { RunSettings } from './test-options.js';
 import type { TestVm } from './test-vm.js';
 
 /** What all the threads of a run are given. */

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { inDependencyOrder, loadPackageGraph } from '../packages/package-graph.js';
+import { loadPackageGraph } from '../packages/package-graph.js';
 import { TEST_FOLDERS } from '../packages/sources.js';
 import { ToolchainError } from '../support/errors.js';
 import { buildTests } from './test-build.js';
@@ -57,19 +57,14 @@ export async function* watchTests(
   options: WatchOptions,
 ): AsyncGenerator<TestReport | ToolchainError> {
   const { signal } = options;
-  let dirs = [resolve(dir)];
   while (!signal?.aborted) {
     // Taken before reading, so that a save during a run starts another.
-    const fingerprints = new Map(dirs.map((each) => [each, fingerprint(each)]));
+    const fingerprints = new Map<string, string>();
+    const onFolder = (folder: string): void => {
+      if (!fingerprints.has(folder)) fingerprints.set(folder, fingerprint(folder));
+    };
     try {
-      const root = await loadPackageGraph(dir, 'test', options.environment);
-      dirs = [
-        resolve(dir),
-        ...inDependencyOrder(root)
-          .slice(0, -1)
-          .map((each) => each.dir),
-      ];
-      for (const each of dirs) if (!fingerprints.has(each)) fingerprints.set(each, fingerprint(each));
+      const root = await loadPackageGraph(dir, 'test', options.environment, { onFolder });
       yield await runTests(await buildTests(linkForTests(root)), options);
     } catch (error) {
       if (!(error instanceof ToolchainError)) throw error;
