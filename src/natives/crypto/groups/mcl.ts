@@ -1,7 +1,7 @@
 // The C interface of mcl, a pairing library in WebAssembly. Its JavaScript wrapper loads asynchronously and
 // holds one curve for the whole process, while natives are synchronous and need two.
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { packagePath } from '../../../types/package-root.js';
 
 /** Node has this global, but only the DOM's typings describe it. */
 declare const WebAssembly: {
@@ -20,12 +20,9 @@ const MEMORY_PAGES = 32;
 /** The words of a scalar and of a field element that the library was built for. */
 const BUILD_SIGNATURE = 46;
 
-/** The package has its WebAssembly only as text inside its loader, which is why its version is pinned. */
-function readBinary(): Buffer {
-  const loader = createRequire(import.meta.url).resolve('mcl-wasm/dist/mcl_c.js');
-  const base64 = /wasmBase64 = '([^']+)'/.exec(readFileSync(loader, 'latin1'))?.[1];
-  if (!base64) throw new Error(`${loader} does not hold its WebAssembly in wasmBase64`);
-  return Buffer.from(base64, 'base64');
+/** The build takes it out of the package mcl-wasm. */
+export function mclPath(): string {
+  return packagePath('generated', 'mcl.wasm');
 }
 
 let compiled: object | undefined;
@@ -35,7 +32,7 @@ export class Mcl {
   readonly #exports: Readonly<Record<string, (...args: number[]) => number>>;
 
   constructor(curveId: number) {
-    compiled ??= new WebAssembly.Module(readBinary());
+    compiled ??= new WebAssembly.Module(readFileSync(mclPath()));
     this.#exports = { ...new WebAssembly.Instance(compiled, { env: { memory: this.#memory } }).exports };
     this.#invoke('__wasm_call_ctors');
     if (this.ask('_init', curveId, BUILD_SIGNATURE) !== 0) throw new Error(`mcl has no curve ${curveId}`);
