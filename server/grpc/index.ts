@@ -58,7 +58,6 @@ const METHODS = new Map<string, { readonly type: MethodType; readonly handle: Ha
 
 /** Any other service is a control. */
 const OF_SUI_NODES = /^\/(sui\.rpc|grpc)\./;
-const PERMISSION_DENIED = 7;
 
 const NOT_GRPC = jsonReply(415, {
   error:
@@ -79,7 +78,7 @@ class Call {
       const { type, handle } = METHODS.get(request.path) ?? {};
       if (!type || !handle) throw unimplemented(`${request.path.slice(1)} is not a method of this node`);
       const refusal = !OF_SUI_NODES.test(request.path) && this.checkOrigin(request.headers.origin);
-      if (refusal) throw new StatusError(PERMISSION_DENIED, refusal);
+      if (refusal) throw new StatusError(StatusCode.PermissionDenied, refusal);
       const message = (
         type.clientStreaming
           ? this.#decodeEach(type)
