@@ -50,7 +50,7 @@ export function renderCommand(command: Command): unknown {
 }
 
 /** Sui shows an optional input as the vector it is made of. */
-function withoutOptions(type: TypeTag): TypeTag {
+export function withoutOptions(type: TypeTag): TypeTag {
   const optional =
     type.kind === 'struct' && isStruct(type, MOVE_STDLIB, 'option', 'Option') && type.typeArguments[0];
   const element = type.kind === 'vector' ? type.element : optional;

@@ -29,7 +29,7 @@ test('results, variables, aliases and vectors of objects work together', async (
 test('inputs are typed by their parameters, shared as they are borrowed, and not repeated', async () => {
   const text = await ok(
     ...words(`--move-call std::u8::max 7 7 --move-call sui::clock::timestamp_ms @0x6
-      --move-call std::option::is_some<0x1::string::String> some('a') --serialize-unsigned-transaction --json`),
+      --move-call std::option::is_some<0x1::string::String> vector['a'] --serialize-unsigned-transaction --json`),
   );
   expect(bcs.TransactionData.fromBase64(text.trim()).V1.kind.ProgrammableTransaction!.inputs).toMatchObject([
     { Pure: { bytes: toBase64(Uint8Array.of(7)) } },
@@ -120,6 +120,11 @@ describe('the language', () => {
     ['1u8', 'u64', "Unable to serialize '1u8' as a u64 value"],
     ['"1"', 'u64', `Unable to serialize '"1"' as a u64 value`],
     ['0x1', 'address', "Expected an integer type but got address for '1'"],
+    [
+      'vector[]',
+      '0x1::option::Option<u8>',
+      "Unable to serialize 'vector[]' as a 0x1::option::Option<u8> value",
+    ],
     ['300', 'u8', 'Value 300 is too large to be a u8 value'],
     ['vector[a]', 'vector<u8>', "Unable to convert 'a' to non-object value."],
   ])('does not read %s as a %s', (literal, type, message) =>

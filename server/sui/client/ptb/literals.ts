@@ -44,8 +44,9 @@ function write(writer: BcsWriter, value: Value, type: TypeTag | undefined): BcsW
       return writer.address(value.value);
     case 'vector':
     case 'option': {
-      // An option is a vector of at most one, and either literal serves for both.
-      const element = type && (type.kind === 'vector' ? type.element : optionalOf(type));
+      // An option's literal also serves for a vector.
+      const optional = type && value.kind === 'option' ? optionalOf(type) : undefined;
+      const element = type?.kind === 'vector' ? type.element : optional;
       check(() => element !== undefined);
       return writer.vector(value.items, (_, item) => write(writer, item, element));
     }

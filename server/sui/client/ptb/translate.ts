@@ -6,6 +6,7 @@ import { isExplained } from '../../../../src/types/start-error.js';
 import type { TransactionKind } from '../../../../src/types/transaction.js';
 import { canonicalType } from '../../../../src/types/type-tag.js';
 import { dereferenced, isDatatypeToken, readModule, type SignatureToken } from '../../../../src/vm/index.js';
+import { withoutOptions } from '../../../json-rpc/render/program.js';
 import type { PlainCommand, PlainReference } from '../../../resolver/plain-types.js';
 import { upgradeCommands } from '../../../resolver/upgrade.js';
 import { SuiError } from '../../errors.js';
@@ -128,10 +129,9 @@ class Translator {
     }
     const args = parameters.map((token, index) => {
       const object = token.kind === 'reference' && !token.mutable ? 'a borrowed object' : 'an object';
-      return this.#scope.argument(
-        values[index] as Value,
-        pureParameterType(dereferenced(token), types) ?? object,
-      );
+      const type = pureParameterType(dereferenced(token), types);
+      // To a call, an option is the vector that it is made of.
+      return this.#scope.argument(values[index] as Value, type ? withoutOptions(type) : object);
     });
     const path = `${id}::${target.module.text}::${target.name.text}`;
     return { moveCall: { target: path, typeArguments: types.map(canonicalType), arguments: args } };
