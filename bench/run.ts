@@ -1,4 +1,5 @@
 import { growth } from './measures/growth.js';
+import { idleHour, longLife, restart } from './measures/long-life.js';
 import { idle, ticking } from './measures/memory.js';
 import { reads } from './measures/reads.js';
 import { inProcess, revert, start } from './measures/start.js';
@@ -23,8 +24,13 @@ const MEASURES = new Map<string, () => Promise<Row[]>>([
   ['growth', growth],
   ['ticking', ticking],
   ['subscribers', subscribers],
+  ['restart', restart],
+  ['idle-hour', idleHour],
+  ['long-life', longLife],
 ]);
 
+/** It takes longer than all the others together, so it runs only when named, and for as long as it needs. */
+const LONGEST = 'long-life';
 const MEASURE_TIMEOUT_MS = 600_000;
 
 function fail(message: string): never {
@@ -44,9 +50,10 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => fail('Inter
 
 const rows: Row[] = [];
 for (const [name, measure] of MEASURES) {
-  if (names.length > 0 && !names.includes(name)) continue;
+  if (names.length > 0 ? !names.includes(name) : name === LONGEST) continue;
   const begun = performance.now();
   const watchdog = setTimeout(() => fail(`${name} did not end within ten minutes`), MEASURE_TIMEOUT_MS);
+  if (name === LONGEST) clearTimeout(watchdog);
   rows.push(...(await measure()));
   await stopServers();
   clearTimeout(watchdog);

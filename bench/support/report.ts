@@ -5,6 +5,7 @@ export type Target = { readonly atLeast: number } | { readonly atMost: number };
 const HEADINGS = {
   comparison: ['Measure', 'sui-mock-node', 'Yardstick', 'Ratio', 'Target', 'Result'],
   growth: ['Time of', 'At 10,000 transactions', 'At 100,000', 'Ratio', 'Target', 'Result'],
+  longLife: ['With pruning', 'At 100,000 transactions', 'At 1,000,000', 'Ratio', 'Target', 'Result'],
   single: ['Measure', 'sui-mock-node', 'Target', 'Result'],
 } as const;
 
@@ -46,6 +47,17 @@ export function growthRow(measure: string, smallMs: number, largeMs: number, tar
   const ratio = largeMs / smallMs;
   const cells = [measure, figure(smallMs, 'ms'), figure(largeMs, 'ms'), `${figure(ratio)}×`];
   return row('growth', cells, ratio, '×', target);
+}
+
+export function longLifeRow(measure: string, unit: string, early: number, late: number): Row {
+  const ratio = late / early;
+  return row(
+    'longLife',
+    [measure, figure(early, unit), figure(late, unit), `${figure(ratio)}×`],
+    ratio,
+    '×',
+    { atMost: 1.25 },
+  );
 }
 
 export function singleRow(measure: string, value: number, unit = '', target?: Target): Row {

@@ -9,7 +9,7 @@ import { buildSync } from 'esbuild';
 import { packagePath } from '../../src/types/package-root.js';
 import { HttpClient } from './client.js';
 
-const START_TIMEOUT_MS = 60_000;
+const START_TIMEOUT_MS = 180_000;
 
 const scratch = mkdtempSync(join(tmpdir(), 'sui-mock-node-bench-'));
 const running = new Set<Server>();
@@ -43,6 +43,12 @@ export class Server extends HttpClient {
   /** Heap and buffers after a full collection. Only for a node from `startProbedNode`. */
   async retainedBytes(): Promise<number> {
     this.child.send('measure');
+    return (await once(this.child, 'message'))[0];
+  }
+
+  /** Of all its threads so far. Only for a node from `startProbedNode`. */
+  async processorSeconds(): Promise<number> {
+    this.child.send('seconds');
     return (await once(this.child, 'message'))[0];
   }
 

@@ -46,6 +46,7 @@ export class Ledger implements LedgerReader {
   #isIndexed = true;
   #checkpointsByDigest: Map<Digest, Checkpoint> | undefined = new Map();
   #base: ChainBase | undefined;
+  #genesis: { readonly record: TransactionRecord; readonly checkpoint: Checkpoint } | undefined;
   /** A client that pages through a list asks for the same past again and again. */
   #lastPast: { head: Position | undefined; transactionCount: number; objects: ObjectIndex } | undefined;
 
@@ -181,15 +182,18 @@ export class Ledger implements LedgerReader {
   }
 
   getTransaction(digest: Digest): TransactionRecord | undefined {
-    return this.#transactionsByDigest.get(digest);
+    const genesis = this.#genesis?.record;
+    return genesis && digest === digestOfRecord(genesis) ? genesis : this.#transactionsByDigest.get(digest);
   }
 
   getCheckpointByDigest(digest: Digest): Checkpoint | undefined {
+    if (this.#genesis && digest === this.chain) return this.#genesis.checkpoint;
     this.#checkpointsByDigest ??= new Map(this.checkpoints.slice(0).map((each) => [each.digest, each]));
     return this.#checkpointsByDigest.get(digest);
   }
 
   checkpointOf({ sequence }: TransactionRecord): Checkpoint | undefined {
+    if (this.#genesis && sequence === 0) return this.#genesis.checkpoint;
     const { checkpoints } = this;
     return checkpoints.get(checkpoints.firstWhere((each) => each.networkTotalTransactions > sequence));
   }
@@ -199,6 +203,7 @@ export class Ledger implements LedgerReader {
   }
 
   transactionsIn(checkpoint: Checkpoint): TransactionRecord[] {
+    if (this.#genesis && checkpoint.sequenceNumber === 0) return [this.#genesis.record];
     return this.transactions.slice(checkpoint.firstTransaction, checkpoint.networkTotalTransactions);
   }
 
@@ -283,6 +288,14 @@ export class Ledger implements LedgerReader {
       this.#apply(position.item);
       this.#positions.push(position);
     }
+  }
+
+  /**
+   * Sui's pruning begins after genesis, and its SDKs read the chain's identifier from that checkpoint.
+   * So these two items are found by their digests, though scans pass them by.
+   */
+  spareGenesis([record, checkpoint]: readonly JournalItem[]): void {
+    this.#genesis = { record: record as TransactionRecord, checkpoint: checkpoint as Checkpoint };
   }
 
   /** Drops all but the latest `count` checkpoints, with their transactions, events and replaced objects. */

@@ -86,6 +86,7 @@ export class Origin {
     const genesis = genesisFor({ seed, accounts, framework });
     this.accounts = genesis.accounts;
     for (const item of genesis.items) ledger.append(item);
+    if (options.keepCheckpoints) ledger.spareGenesis(genesis.items);
     const wallTime = Date.now();
     const startTime = options.startTime ?? wallTime;
     clock.offsetMs = startTime - wallTime;
@@ -198,6 +199,7 @@ export class Origin {
       position: undefined,
     };
     ledger.begin(current.base, current.depth);
+    if (!start.base) ledger.spareGenesis(items);
     for (const item of current.items) {
       ledger.append(item);
       const { depth } = ledger.head as Position;

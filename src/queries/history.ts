@@ -2,6 +2,7 @@ import type { Range } from '../ledger/filters.js';
 import { PrunedError } from '../ledger/pruned-error.js';
 import type { LedgerReader } from '../ledger/reader.js';
 import type { TransactionRecord } from '../ledger/records.js';
+import type { Checkpoint } from '../types/checkpoint.js';
 import type { Digest } from '../types/digest.js';
 import { BeforeForkError } from '../types/upstream-error.js';
 import { QueryError } from './query-error.js';
@@ -20,6 +21,14 @@ export function requireTransaction(ledger: LedgerReader, digest: Digest): Transa
   throw new QueryError(
     'notFound',
     `Could not find the referenced transaction [TransactionDigest(${digest})].`,
+  );
+}
+
+/** The genesis checkpoint outlasts pruning. */
+export function checkpointNumbered(ledger: LedgerReader, sequenceNumber: number): Checkpoint | undefined {
+  return (
+    ledger.checkpoints.get(sequenceNumber) ??
+    (sequenceNumber === 0 ? ledger.getCheckpointByDigest(ledger.chain) : undefined)
   );
 }
 

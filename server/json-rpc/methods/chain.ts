@@ -1,7 +1,7 @@
 import type { LedgerReader } from '../../../src/ledger/reader.js';
 import { committeeOf, estimateApy, readSystemState } from '../../../src/node/system/index.js';
 import { readEpoch } from '../../../src/queries/epochs.js';
-import { pastCursor } from '../../../src/queries/history.js';
+import { checkpointNumbered, pastCursor } from '../../../src/queries/history.js';
 import { takePage } from '../../../src/queries/page.js';
 import { stakesByIds, stakesOf } from '../../../src/queries/stakes.js';
 import type { Checkpoint } from '../../../src/types/checkpoint.js';
@@ -27,7 +27,7 @@ export function requireCheckpoint(ledger: LedgerReader, id: U64Input): Checkpoin
   const isDigest = typeof id === 'string' && id.length > MAX_DECIMAL_LENGTH;
   const checkpoint = isDigest
     ? ledger.getCheckpointByDigest(digestOf(id))
-    : ledger.checkpoints.get(positionOf(id));
+    : checkpointNumbered(ledger, positionOf(id));
   if (checkpoint) return checkpoint;
   throw invalidRequest(`Verified checkpoint not found for ${isDigest ? 'digest' : 'sequence number'}: ${id}`);
 }
