@@ -133,24 +133,27 @@ test.each(optionsWith(undefined))('the switch %s takes the usual words', (name) 
   expect(() => read(name, 'maybe')).toThrow('must be true or false');
 });
 
-test.each(optionsWith('DIR', 'FILE', 'SOURCE'))('the path %s is read as a shell would give it', (name) => {
-  const home = temporaryHome();
-  const wanted = join(home, 'my chains', 'a');
-  const warnings = collectWarnings();
-  for (const given of [
-    '~/my chains/a',
-    '~\\my chains\\a',
-    '~/my\\ chains/a',
-    '$HOME/my chains/a',
-    '%USERPROFILE%\\my chains\\a',
-    `"${wanted}"\r`,
-    pathToFileURL(wanted).href,
-    pathToFileURL(wanted),
-  ])
-    expect([read(name, given)].flat()).toEqual([wanted]);
-  expect(warnings).toEqual([]);
-  expect(() => read(name, ' ')).toThrow(`${name} must be`);
-});
+test.each([...new Set([...optionsWith('DIR', 'FILE'), 'framework'])])(
+  'the path %s is read as a shell would give it',
+  (name) => {
+    const home = temporaryHome();
+    const wanted = join(home, 'my chains', 'a');
+    const warnings = collectWarnings();
+    for (const given of [
+      '~/my chains/a',
+      '~\\my chains\\a',
+      '~/my\\ chains/a',
+      '$HOME/my chains/a',
+      '%USERPROFILE%\\my chains\\a',
+      `"${wanted}"\r`,
+      pathToFileURL(wanted).href,
+      pathToFileURL(wanted),
+    ])
+      expect([read(name, given)].flat()).toEqual([wanted]);
+    expect(warnings).toEqual([]);
+    expect(() => read(name, ' ')).toThrow(`${name} must be`);
+  },
+);
 
 test('a path that exists as written stays so, since a chain may be stored there', () => {
   const base = temporaryFolder();
