@@ -13,7 +13,7 @@ async function expectAllPass(count: number, body: string) {
 
 test("a package's tests can use 0x3's test runner", () =>
   expectAllPass(
-    4,
+    5,
     `use sui_system::{test_runner, validator_builder};
     const SUI: u64 = 1_000_000_000;
 
@@ -46,6 +46,13 @@ test("a package's tests can use 0x3's test runner", () =>
       runner.advance_epoch(option::none()).destroy_zero();
       runner.system_tx!(|system, _| assert_eq!(system.active_validator_addresses().length(), 4));
       runner.finish()
+    }
+
+    #[test, expected_failure(abort_code = sui_system::validator::EInvalidProofOfPossession)]
+    fun a_proof_for_another_address_is_refused() {
+      let candidate = validator_builder::preset().sui_address(@0xbad).build(&mut tx_context::dummy());
+      candidate.metadata().validate();
+      std::unit_test::destroy(candidate)
     }
 
     #[test] fun validators_report_and_quote() {

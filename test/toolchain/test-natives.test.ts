@@ -34,6 +34,19 @@ test("a package's tests get real cryptography and the chain's derived addresses"
   expect(output).toContain('Test result: OK. Total tests: 3; passed: 3; failed: 0');
 });
 
+test('a remembered answer of a slow native costs the same gas', async () => {
+  const body = (name: string) => `
+    #[test] fun ${name}() {
+      let mut key = sui::bls12381::hash_to_g1(&b"remembered");
+      assert!(key != sui::bls12381::hash_to_g1(&b"other"));
+      key = sui::bls12381::g1_add(&key, &key);
+      std::debug::print(&key)
+    }`;
+  const [first, second] = (await run(body('a') + body('b'))).tests;
+  expect(first.status).toBe('PASS');
+  expect([second.gasUsed, second.printed]).toEqual([first.gasUsed, first.printed]);
+});
+
 test('a native that tests cannot use fails the test by name, even one that expects a failure', async () => {
   const { tests, output } = await run(`
     #[test, expected_failure] fun a_delay() { sui::vdf::hash_to_input(&b"seed"); }
