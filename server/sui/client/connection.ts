@@ -80,7 +80,12 @@ export async function post(
   const { request } = url.protocol === 'https:' ? await import('node:https') : await import('node:http');
   try {
     const reply = await new Promise<IncomingMessage>((resolve, reject) => {
-      const call = request(url, { method: 'POST', headers, timeout: REPLY_TIMEOUT_MS }, resolve);
+      // No socket is kept, since the node may close one just as it is used again after a long build.
+      const call = request(
+        url,
+        { method: 'POST', headers, agent: false, timeout: REPLY_TIMEOUT_MS },
+        resolve,
+      );
       call.on('timeout', () => call.destroy(new Error('it did not answer in time')));
       call.on('error', reject).end(body);
     });

@@ -1,5 +1,5 @@
 import { UPGRADE_POLICIES } from '../../../src/execution/ptb/publish.js';
-import type { BuiltPackage, CompileOptions, NewRecord } from '../../../src/toolchain/index.js';
+import type { BuiltPackage, NewRecord } from '../../../src/toolchain/index.js';
 import type { ObjectId } from '../../../src/types/address.js';
 import type { PackageObject } from '../../../src/types/object.js';
 import { readModule, withSelfAddress } from '../../../src/vm/index.js';
@@ -16,6 +16,7 @@ import { kindOfCommands } from './building.js';
 import type { Executed } from './executed.js';
 import type { ClientOptions } from './options.js';
 import {
+  type Compiling,
   compile,
   compileNew,
   currentVersion,
@@ -50,8 +51,9 @@ const UPGRADE_ARGUMENTS = {
 
 type PublishValues = Values<typeof PUBLISH_ARGUMENTS>;
 
-function compileOptions(values: PublishValues): CompileOptions {
-  return { ...compileOptionsOf(values), withUnpublishedDependencies: values.withUnpublishedDependencies };
+function compileOptions(values: PublishValues): Compiling {
+  const { withUnpublishedDependencies, installDir = '.' } = values;
+  return { ...compileOptionsOf(values), withUnpublishedDependencies, installDir };
 }
 
 function recordOf({ node }: Session, executed: Executed): NewRecord {
@@ -82,9 +84,14 @@ function remember(subject: Subject, record: NewRecord): void {
   }
 }
 
-async function publishSubject(session: Session, subject: Subject, values: PublishValues): Promise<Report> {
+async function publishSubject(
+  session: Session,
+  subject: Subject,
+  values: PublishValues,
+  compiling = compileOptions(values),
+): Promise<Report> {
   const sender = values.sender ?? (await session.senderPaying(values.gas));
-  const { modules, dependencies } = await compileNew(subject, compileOptions(values));
+  const { modules, dependencies } = await compileNew(subject, compiling);
   const kind = await kindOfCommands(session, sender, [
     { publish: { modules, dependencies } },
     { transferObjects: { objects: [{ result: 0 }], address: sender } },
@@ -207,7 +214,8 @@ export const testPublish = command({
         );
       for (const { name, dir } of project.unpublishedDependencies) {
         note(`Publishing transitive dependency: ${name}`);
-        await publishSubject(session, await open(dir), values);
+        // A dependency may lie in a cache of downloads, so nothing is stored beside it.
+        await publishSubject(session, await open(dir), values, compileOptionsOf(values));
       }
     }
     printReport(options, await publishSubject(session, await open(), values));

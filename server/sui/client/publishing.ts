@@ -12,12 +12,13 @@ import {
   recordInOldLock,
   recordInPublishedToml,
 } from '../../../src/toolchain/index.js';
-import { isPublicChain } from '../../../src/toolchain/packages/environments.js';
-import type { ObjectId } from '../../../src/types/address.js';
+import { type ObjectId, ZERO_ADDRESS } from '../../../src/types/address.js';
 import { frameworkTypeArguments } from '../../../src/types/framework-types.js';
 import type { PackageObject } from '../../../src/types/object.js';
 import { policyOf } from '../../resolver/upgrade.js';
+import { whileLocked } from '../config/files.js';
 import { SuiError } from '../errors.js';
+import { modulesFolder, storeModules } from '../move/build-folder.js';
 import { note } from '../output.js';
 import { CallRefused } from './connection.js';
 import type { Session } from './session.js';
@@ -55,7 +56,8 @@ export function openPubfile(
   path: string | undefined,
   environment: string | undefined,
 ): Pubfile {
-  return Pubfile.open(path ?? `Pub.${wallet.activeEnv().alias}.toml`, node.chainId, environment);
+  const file = path ?? `Pub.${wallet.activeEnv().alias}.toml`;
+  return whileLocked(file, () => Pubfile.open(file, node.chainId, environment));
 }
 
 /** For `test-publish` and `test-upgrade`. */
@@ -64,7 +66,7 @@ export async function openEphemeral(session: Session, dir: string, pubfile: Pubf
   return {
     project,
     isPublished: project.publication !== undefined,
-    record: (record) => pubfile.record(project.root.dir, record),
+    record: (record) => whileLocked(pubfile.path, () => pubfile.record(project.root.dir, record)),
   };
 }
 
@@ -92,13 +94,14 @@ export async function openLasting(session: Session, dir: string): Promise<Subjec
   }
   const project = await openProject(session, dir, environment === undefined ? { chainId } : { environment });
   const { publication, root } = project;
+  const { forkedAtCheckpoint } = await session.node.jsonRpc<{ forkedAtCheckpoint?: string }>('mock_status');
   return {
     project,
     // The older CLI published anew over an entry of its Move.lock.
     isPublished: publication !== undefined && (environment !== undefined || publication.file !== 'Move.lock'),
     record(record) {
       // A fork has a real network's identifier, and the package's files must stay true of that network.
-      if (isPublicChain(chainId))
+      if (forkedAtCheckpoint !== undefined)
         note('Note: this node is a fork, so the publication is not recorded in the package.');
       else if (environment === undefined) recordInOldLock(root.dir, alias, record);
       else recordInPublishedToml(root.dir, environment, record);
@@ -106,15 +109,28 @@ export async function openLasting(session: Session, dir: string): Promise<Subjec
   };
 }
 
-export function compile(project: Project, options: CompileOptions): Promise<BuiltPackage> {
+export interface Compiling extends CompileOptions {
+  /** Where `build/` goes, from the package's folder. Without it nothing is stored. */
+  readonly installDir?: string;
+}
+
+export async function compile(
+  project: Project,
+  { installDir, ...options }: Compiling,
+): Promise<BuiltPackage> {
   const isBuildable = options.withUnpublishedDependencies || project.unpublishedDependencies.length === 0;
   if (isBuildable) note(project.progressLines.join('\n'));
-  return project.build(options);
+  const built = await project.build(options);
+  if (installDir !== undefined) {
+    const modules = await project.modulesAt(ZERO_ADDRESS, { ...options, onWarning: undefined });
+    storeModules(modulesFolder(project, installDir), modules);
+  }
+  return built;
 }
 
 export async function compileNew(
   { project, isPublished }: Subject,
-  options: CompileOptions,
+  options: Compiling,
 ): Promise<BuiltPackage> {
   const built = await compile(project, options);
   if (!isPublished) return built;

@@ -1,20 +1,17 @@
-import { mkdirSync, readdirSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import {
   type CompileOptions,
-  type NamedModule,
   Project,
   type ProjectOptions,
   Pubfile,
   testPackage,
 } from '../../../src/toolchain/index.js';
-import { messageOf } from '../../../src/toolchain/support/errors.js';
-import { writeFileAtomically } from '../../../src/toolchain/support/files.js';
 import { flag } from '../command-line/arguments.js';
 import { command } from '../command-line/command.js';
 import type { Wallet } from '../config/wallet.js';
 import { SuiError } from '../errors.js';
 import { note, print } from '../output.js';
+import { folderName, modulesFolder, storeModules } from './build-folder.js';
 import { compileOptionsOf, testWarningsOf } from './build-options.js';
 import { chainOf, findEnvironment } from './environment.js';
 import { type MoveOptions, packageRoot, walletIfAny } from './options.js';
@@ -58,25 +55,6 @@ async function openProject(options: MoveOptions, shakesTree: boolean): Promise<P
 
 const NO_TEST = /(?!)/;
 
-const folderName = (packageName: string): string => packageName.replace(/[^\w-]/g, '_');
-
-/** Test files build one package side by side, so each file is replaced in one step, and only stale ones go. */
-function storeModules(folder: string, modules: readonly NamedModule[]): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-    for (const { name, bytes } of modules) writeFileAtomically(join(folder, `${name}.mv`), bytes);
-    const stale = readdirSync(folder).filter(
-      (file) => file.endsWith('.mv') && !modules.some(({ name }) => `${name}.mv` === file),
-    );
-    for (const file of stale) rmSync(join(folder, file), { force: true });
-  } catch (cause) {
-    throw new SuiError(
-      `Cannot write ${folder}: ${messageOf(cause)}. Choose another place with --install-dir.`,
-      { cause },
-    );
-  }
-}
-
 export const build = command({
   about: 'Compile a package into build/PACKAGE/bytecode_modules',
   arguments: {
@@ -98,12 +76,7 @@ export const build = command({
   ) {
     const project = await openProject(options, dumpBytecodeAsBase64 && !noTreeShaking);
     const { root } = project;
-    const folder = join(
-      resolve(root.dir, options.installDir ?? '.'),
-      'build',
-      folderName(root.name),
-      'bytecode_modules',
-    );
+    const folder = modulesFolder(project, options.installDir);
     const compiling: CompileOptions = { ...compileOptionsOf(options), withUnpublishedDependencies };
     for (const line of project.progressLines) note(line);
     if (dumpBytecodeAsBase64) {

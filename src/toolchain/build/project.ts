@@ -1,4 +1,4 @@
-import { type ObjectId, ZERO_ADDRESS } from '../../types/address.js';
+import { type Address, type ObjectId, ZERO_ADDRESS } from '../../types/address.js';
 import { readModule } from '../../vm/bytecode/read-module.js';
 import {
   frameworkPackagesOf,
@@ -100,6 +100,14 @@ export class Project {
     const address =
       (target === this.root ? this.publication : this.linkage.publications.get(target))?.originalId ??
       (isAtZero ? ZERO_ADDRESS : placeholderAddress(target));
+    return this.modulesAt(address, options, target);
+  }
+
+  async modulesAt(
+    address: Address,
+    options: CompileOptions,
+    target: SourcePackage = this.root,
+  ): Promise<NamedModule[]> {
     const { modules } = await compileAt(address, target, this.linkage, options);
     return modules.map((module) => {
       const bytes = Buffer.from(module, 'base64');

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { base58, hex } from '@scure/base';
-import { PUBLIC_NETWORKS } from '../../types/networks.js';
 import { ToolchainError } from '../support/errors.js';
 import { TomlTable } from '../support/toml.js';
 import { readManifest } from './manifest.js';
@@ -15,11 +14,6 @@ export function isSameChain(left: string, right: string): boolean {
       ? hex.encode(base58.decode(text).subarray(0, SHORT_CHAIN_ID_BYTES))
       : text;
   return shortForm(left) === shortForm(right);
-}
-
-/** Mainnet or testnet, or a fork of one. */
-export function isPublicChain(chainId: string): boolean {
-  return Object.values(PUBLIC_NETWORKS).some((known) => isSameChain(known, chainId));
 }
 
 /** The manifest's name for a chain, if it has one. */

@@ -1,10 +1,11 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'smol-toml';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { startNode } from '../../../server/index.js';
 import { writeFiles } from '../../support/move.js';
 import { manifest } from '../../toolchain/workspace.js';
-import { clientWithNode } from './wallet.js';
+import { clientWithNode, homeFor } from './wallet.js';
 
 // Files and messages are those of the shell tests in crates/sui/tests.
 
@@ -75,7 +76,7 @@ test('publish and upgrade keep Published.toml, by which a dependent links', asyn
   });
 });
 
-test('test-publish and test-upgrade keep a pubfile, and nothing in the package', async () => {
+test('test-publish and test-upgrade keep a pubfile, and no record in the package', async () => {
   const { lib, app, editLib } = packages('ephemeral');
   expect((await sui('publish', lib)).stdout).toContain(
     'Your active environment `local` is not present in `Move.toml`',
@@ -96,7 +97,8 @@ test('test-publish and test-upgrade keep a pubfile, and nothing in the package',
       { source: { local: realpathSync(join(cwd, lib)) }, 'original-id': linksOf(published)[0], version: 2 },
     ],
   });
-  expect(existsSync(join(cwd, app, 'Published.toml'))).toBe(false);
+  expect(readdirSync(join(cwd, app)).sort()).toEqual(['Move.toml', 'build', 'sources']);
+  expect(readdirSync(join(cwd, app, 'build/app/bytecode_modules'))).toEqual(['app.mv']);
 });
 
 test('a dry run records nothing, and can include unpublished dependencies', async () => {
@@ -141,4 +143,13 @@ test('ptb publishes and upgrades, and records nothing', async () => {
   expect(
     await client.getNormalizedMoveFunction({ package: packageId, module: 'lib', function: 'g' }),
   ).toMatchObject({ visibility: 'Public' });
+});
+
+test("a fork has its network's identifier, and leaves the package's record of that network alone", async () => {
+  const { lib } = packages('forked', ENVIRONMENT);
+  const fork = await startNode({ fork: node.graphqlUrl, forkCache: join(cwd, 'fork-cache') });
+  onTestFinished(() => fork.close());
+  const result = await homeFor(fork.url, node.accounts).sui('publish', join(cwd, lib));
+  expect(result).toMatchObject({ code: 0, stderr: expect.stringContaining('this node is a fork') });
+  expect(existsSync(join(cwd, lib, 'Published.toml'))).toBe(false);
 });
