@@ -17,7 +17,7 @@ const EPOCH_OFFSET = 8;
 const MARKER_OFFSET = 12;
 const MARKER_BYTE = 0xac;
 
-function masked(id: ObjectId, chain: Digest): ObjectId {
+export function masked(id: ObjectId, chain: Digest): ObjectId {
   const mask = digestToBytes(chain);
   return addressFromBytes(addressToBytes(id).map((byte, index) => byte ^ (mask[index] ?? 0)));
 }

@@ -4,11 +4,17 @@ import { isDigest } from '../types/digest.js';
 import type { SuiObject } from '../types/object.js';
 import type { StructTag } from '../types/type-tag.js';
 import type { Answers, Miss } from './upstream/answers.js';
-import { lastEffectsQuestion, transactionQuestion } from './upstream/history-questions.js';
+import { transactionQuestion } from './upstream/history-questions.js';
 import type { Question } from './upstream/question.js';
 
 /** How one view of the chain gets an object: it has it, knows of none, or has to ask. */
 export type Locator = (id: ObjectId) => SuiObject | undefined | Question<SuiObject | undefined>;
+
+/** What a client's read of an object goes on to ask. */
+export interface FollowUps {
+  ofType(type: StructTag): readonly Question[];
+  ofAbsent(id: ObjectId): readonly Question[];
+}
 
 const MAX_MENTIONS = 2048;
 const MENTION = /\b(0x[0-9a-fA-F]{1,64}|[1-9A-HJ-NP-Za-km-z]{43,44})\b/g;
@@ -52,7 +58,7 @@ export class Lookahead {
     private readonly answers: Answers,
     /** That of the present state. */
     public locate: Locator,
-    private readonly displayQuestions: (type: StructTag) => readonly Question[],
+    private readonly followUps: FollowUps,
   ) {}
 
   beginRun(): void {
@@ -87,8 +93,8 @@ export class Lookahead {
     const families: Question[][] = [
       named.filter((each) => each !== undefined && 'field' in each),
       this.#closure(objects.flatMap(packagesBehind)),
-      types.flatMap((type) => this.displayQuestions(type)),
-      ids.filter((_, index) => !named[index]).map((id) => lastEffectsQuestion('affectedObject', id)),
+      types.flatMap((type) => this.followUps.ofType(type)),
+      ids.filter((_, index) => !named[index]).flatMap((id) => this.followUps.ofAbsent(id)),
       words.filter(isDigest).map(transactionQuestion),
     ];
     const missed = new Set(misses.map(({ question }) => question.name));

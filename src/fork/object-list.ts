@@ -75,7 +75,7 @@ export class ObjectList {
   /** Within one type Sui's order is by ID, so the fields of even a huge table come a page at a time. */
   *byId({ after, descending }: Scan<ObjectId>): Generator<SuiObject> {
     const { answers, questions, subject, filter } = this.#parts;
-    if (this.#cursor === undefined) this.#extend();
+    if (this.nextPage && this.#cursor === undefined) this.#extend();
     const last = this.nextPage && answers.ask(questions.lastListed(subject, filter));
     const [first] = this.#entries;
     const isUniform = last !== undefined && objectKey(last).type === first?.type && first.balance === 0n;

@@ -1,3 +1,4 @@
+import { masked } from '../execution/coin-reservations.js';
 import { currencyId } from '../queries/currency.js';
 import { displayId } from '../queries/display/index.js';
 import { isSystemPackage, type ObjectId } from '../types/address.js';
@@ -10,7 +11,7 @@ import { Lookahead } from './lookahead.js';
 import type { PinnedChain } from './pin.js';
 import { Answers } from './upstream/answers.js';
 import type { Client } from './upstream/client.js';
-import { lastEventQuestion } from './upstream/history-questions.js';
+import { lastEffectsQuestion, lastEventQuestion } from './upstream/history-questions.js';
 import { ObjectQuestions } from './upstream/object-questions.js';
 import type { Page, Question } from './upstream/question.js';
 import { UpstreamHistory } from './upstream-history.js';
@@ -26,15 +27,15 @@ export class UpstreamChain {
 
   constructor(
     readonly client: Client,
-    { pinned, cache, offline }: PinnedChain,
+    { chain, pinned, cache, offline }: PinnedChain,
   ) {
     const answers = new Answers({ client, pin: pinned.checkpoint, cache, offline });
     const questions = new ObjectQuestions(pinned.checkpoint.sequenceNumber);
-    const lookahead = new Lookahead(
-      answers,
-      (id) => questions.object(id),
-      (type) => [questions.object(displayId(type)), ...this.legacyDisplayQuestions(type)],
-    );
+    const lookahead = new Lookahead(answers, (id) => questions.object(id), {
+      ofType: (type) => [questions.object(displayId(type)), ...this.legacyDisplayQuestions(type)],
+      // The ID may stand for an address balance, or have been deleted.
+      ofAbsent: (id) => [questions.object(masked(id, chain)), lastEffectsQuestion('affectedObject', id)],
+    });
     this.answers = answers;
     this.questions = questions;
     this.lookahead = lookahead;

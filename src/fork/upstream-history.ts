@@ -37,7 +37,7 @@ interface VersionKey {
 }
 
 /** `undefined` for a change that leaves no object. */
-function outputOf({ id, output }: ObjectChange, { lamportVersion }: Effects): VersionKey | undefined {
+export function outputOf({ id, output }: ObjectChange, { lamportVersion }: Effects): VersionKey | undefined {
   if (output?.kind === 'PackageWrite') return { id, version: output.version };
   return output?.kind === 'ObjectWrite' ? { id, version: lamportVersion } : undefined;
 }

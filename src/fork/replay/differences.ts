@@ -39,7 +39,6 @@ function addObject(facts: Facts, object: SuiObject): void {
   add('storage rebate', object.storageRebate);
   if (object.kind === 'move') {
     add('type', shortType(object.type));
-    add('owner', describeOwner(object.owner));
     add('public transfer', object.hasPublicTransfer);
     add('contents', `0x${toHex(object.contents)}`);
     return;
@@ -65,16 +64,21 @@ function factsOf({ effects, events, written }: Compared, isFirstFormat: boolean)
     ['dependencies', effects.dependencies.join(', ')],
   ]);
   for (const change of effects.changedObjects) {
-    if (!(isFirstFormat && changeKindOf(change) === 'createdThenWrapped'))
-      facts.set(`object ${change.id}`, describeChange(change));
+    const { id, output } = change;
+    if (isFirstFormat && changeKindOf(change) === 'createdThenWrapped') continue;
+    facts.set(`object ${id}`, describeChange(change));
+    if (output?.kind === 'ObjectWrite') facts.set(`owner of ${id}`, describeOwner(output.owner));
+    const object = written.get(id);
+    if (object) addObject(facts, object);
+    if (output && 'digest' in output) facts.set(`digest of ${id}`, output.digest);
   }
-  for (const object of written.values()) addObject(facts, object);
   for (const each of effects.unchangedConsensusObjects)
     facts.set(`read of ${each.id}`, `${each.kind}${'version' in each ? ` at version ${each.version}` : ''}`);
   for (const [index, event] of events.entries()) facts.set(`event ${index}`, describeEvent(event));
   return facts;
 }
 
+/** `written` holds the objects to compare part by part, which is the same set on both sides. */
 export type Compared = Pick<Outcome, 'effects' | 'events' | 'written'>;
 
 /** Empty only if the effects are the same: byte for byte, or in every field where Sui's first format was recorded. */

@@ -10,6 +10,7 @@ import { namedObjects } from '../named-objects.js';
 import { openClient, pinChain, type UpstreamOptions } from '../pin.js';
 import { epochQuestion } from '../upstream/history-questions.js';
 import { UpstreamChain } from '../upstream-chain.js';
+import { outputOf } from '../upstream-history.js';
 import { type Difference, differencesBetween } from './differences.js';
 
 export interface Replay {
@@ -26,7 +27,7 @@ export interface Replay {
 }
 
 function replayOn(
-  { history, answers, lookahead, client }: UpstreamChain,
+  { history, answers, questions, lookahead, client }: UpstreamChain,
   chain: Digest,
   digest: Digest,
 ): Replay {
@@ -68,13 +69,22 @@ function replayOn(
     const difference = { subject: 'input checks', recorded: 'passed', replayed: rejectionText(thrown) };
     return { ...facts, trace: null, differences: [difference] };
   }
-  // Objects whose digests agree need not be fetched to be compared.
-  const isSame = facts.effectsDigest === effectsDigest(outcome.effects);
-  const written = isSame ? outcome.written : new Map(record.written.map((object) => [object.id, object]));
+  // Where a digest differs, the object itself tells why, if the upstream still has it.
+  const unlike = effects.changedObjects.flatMap((change) => {
+    const [key, own] = [outputOf(change, effects), outcome.written.get(change.id)];
+    return key && own && own.digest !== (change.output as { digest: Digest }).digest
+      ? [questions.version(key.id, key.version)]
+      : [];
+  });
+  const recorded = new Map(answers.askAll(unlike).flatMap((object) => (object ? [[object.id, object]] : [])));
+  const replayed = new Map([...outcome.written].filter(([id]) => recorded.has(id)));
   return {
     ...facts,
     trace: describeTrace(state, trace, outcome),
-    differences: differencesBetween({ effects, events: record.events, written }, outcome),
+    differences: differencesBetween(
+      { effects, events: record.events, written: recorded },
+      { ...outcome, written: replayed },
+    ),
   };
 }
 

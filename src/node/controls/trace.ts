@@ -160,10 +160,14 @@ export function traceTransaction(
   const tracer = new Tracer();
   const error = record.effects.failure?.error;
   const congested = error && 'congestedObjects' in error ? error.congestedObjects : undefined;
+  let { failureDetail } = record;
   try {
     // A fork also traces its network's transactions, which passed the signing checks of their own time.
     const options = { trace: tracer, congested, simulate: true, mockGas: false };
-    const again = executeTransaction(state, epoch(), transaction, options).effects.failure?.error;
+    const outcome = executeTransaction(state, epoch(), transaction, options);
+    const again = outcome.effects.failure?.error;
+    // A network records no call stack.
+    if (again?.kind === error?.kind) failureDetail ??= outcome.failureDetail;
     if (state.remote && again?.kind !== error?.kind && error?.kind !== 'InsufficientFundsForWithdraw')
       throw new ControlError(
         `${transaction.digest} ends otherwise here than it did, so a trace would mislead; sui-mock-node replay shows how`,
@@ -173,7 +177,7 @@ export function traceTransaction(
     if (!(thrown instanceof TransactionRejected && error?.kind === 'InsufficientFundsForWithdraw'))
       throw thrown;
   }
-  return describeTrace(state, tracer, record);
+  return describeTrace(state, tracer, { transaction, effects: record.effects, failureDetail });
 }
 
 export function describeTrace(state: StateReader, tracer: Tracer, record: Ran): TransactionTrace {
