@@ -74,7 +74,7 @@ test('a gRPC page has its usual size, and never more than its largest', async ()
   await node.expectWell();
 });
 
-test('a gRPC client may have 1024 subscriptions, and reflection is answered while its request is open', async () => {
+test('a gRPC client may have 1024 subscriptions, and an open reflection request holds only a small message', async () => {
   const node = await cappedNode();
   const sessions = [connect(node.url), connect(node.url)].map((session) => session.on('error', () => {}));
   onTestFinished(() => sessions.forEach((session) => void session.destroy()));
@@ -98,8 +98,8 @@ test('a gRPC client may have 1024 subscriptions, and reflection is answered whil
   expect(ended).toEqual([]);
 
   const reflection = open('/grpc.reflection.v1.ServerReflection/ServerReflectionInfo');
-  reflection.write(Buffer.alloc(5));
-  expect((await once(reflection, 'trailers'))[0]['grpc-status']).toBe('12');
+  reflection.write(Buffer.concat([Buffer.of(0, 0, 1, 0, 0), Buffer.alloc(20_000)]));
+  expect(decodeURI((await once(reflection, 'trailers'))[0]['grpc-message'])).toMatch(/may have 16384 bytes$/);
 
   await node.call('mock_injectFault', { method: 'GetServiceInfo', drop: true });
   open('/sui.rpc.v2.LedgerService/GetServiceInfo').end(Buffer.alloc(5));

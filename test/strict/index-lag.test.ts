@@ -2,7 +2,7 @@ import { requestSuiFromFaucetV2 } from '@mysten/sui/faucet';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { newAccount, newAddress, payTo, useWorkbench } from '../execution/support.js';
 import { graphqlOf } from '../graphql/support.js';
-import { grpcClient, mask } from '../grpc/support.js';
+import { grpcClient, mask, transactionFrom } from '../grpc/support.js';
 import { startTestNode, transactionOf, useNode } from '../support/node.js';
 import { coreOf, deposit, ENDLESS_LAG_MS, signed, TRANSPORTS } from './support.js';
 
@@ -88,6 +88,15 @@ describe('while the indexes lag', () => {
     expect(await balance()).toBe('1000000000004');
   });
 
+  it("a control of gRPC's forking service ends the lag too", async () => {
+    const { signer } = await newAccount(node);
+    const { digest } = await node.execute(payTo(newAddress(), 1), signer);
+    const client = grpcClient(node);
+    const { response } = await client.forkingService.advanceCheckpoint({});
+    expect(String(response.checkpointSequenceNumber)).toBe((await node.status()).checkpoint);
+    expect((await client.getTransaction({ digest })).Transaction?.digest).toBe(digest);
+  });
+
   it('a revert takes the waiting write with it', async () => {
     const { signer } = await newAccount(node);
     const owner = newAddress();
@@ -101,19 +110,26 @@ describe('while the indexes lag', () => {
   });
 });
 
-describe.each([{}, { checkpointIntervalMs: ENDLESS_LAG_MS }])('a short lag, with %j,', (options) => {
-  it('ends by itself, and what waitForTransaction finds is in every list', async () => {
-    const node = await startTestNode({ indexLagMs: 30, ...options });
-    onTestFinished(node.close);
-    for (const transport of TRANSPORTS) {
-      const core = coreOf(node, transport);
-      const owner = newAddress();
-      const result = await core.executeTransaction(await signed(node, node.signers[0], payTo(owner, 5)));
-      await core.waitForTransaction({ result, pollSchedule: [0, 10] });
-      expect((await core.listCoins({ owner })).objects).toMatchObject([{ balance: '5' }]);
-    }
-  });
-});
+describe.each([{}, { checkpointIntervalMs: ENDLESS_LAG_MS }, { keepCheckpoints: 1 }])(
+  'a short lag, with %j,',
+  (options) => {
+    it('ends by itself, and what waitForTransaction finds is in every list', async () => {
+      const node = await startTestNode({ indexLagMs: 30, ...options });
+      onTestFinished(node.close);
+      for (const transport of TRANSPORTS) {
+        const core = coreOf(node, transport);
+        const owner = newAddress();
+        const transaction = await transactionFrom(node.signers[0], payTo(owner, 5)).build({
+          client: grpcClient(node),
+        });
+        const { signature } = await node.signers[0].signTransaction(transaction);
+        const result = await core.executeTransaction({ transaction, signatures: [signature] });
+        await core.waitForTransaction({ result, pollSchedule: [0, 10] });
+        expect((await core.listCoins({ owner })).objects).toMatchObject([{ balance: '5' }]);
+      }
+    });
+  },
+);
 
 it('a subscription announces a checkpoint only when reads show it', async () => {
   const node = await startTestNode({ indexLagMs: 30 });

@@ -56,7 +56,16 @@ export class Realism {
       simulate: (transaction, options) => node.simulate(transaction, { ...options, seen: this.#seen }),
       on: (name, listener) => (LAGGING_EVENTS.includes(name) ? this.#listeners : node).on(name, listener),
     };
-    this.fullNode = overriding(node, { ...forClients, ledger: shown });
+    const caughtUp = <Result>(result: Result): Result => {
+      this.catchUp();
+      return result;
+    };
+    // The two that gRPC's forking service offers.
+    const controls = overriding(node.controls, {
+      advanceClock: (milliseconds) => caughtUp(node.controls.advanceClock(milliseconds)),
+      createCheckpoint: (count) => caughtUp(node.controls.createCheckpoint(count)),
+    });
+    this.fullNode = overriding(node, { ...forClients, controls, ledger: shown });
     this.indexer = overriding(node, {
       ...forClients,
       ledger: overriding(settled, { getTransaction: (digest) => ledger.getTransaction(digest) }),
