@@ -1,5 +1,6 @@
 import { ownPart } from '../../src/ledger/reader.js';
 import type { ChainNode } from '../../src/node/node.js';
+import { checkpointNumbered } from '../../src/queries/history.js';
 import { JSON_HEADERS, jsonReply, type WireHandler } from '../http/wire.js';
 import { checkpointFile, checkpointNumberIn, loadZstd, TIP_FILES } from './store-files.js';
 
@@ -27,11 +28,11 @@ export async function createCheckpointStore(node: ChainNode): Promise<WireHandle
       return jsonReply(404, { error: `The files under ${ROOT} are ${names}` });
     }
     // To an indexer, 404 means that it should wait.
-    if (sequenceNumber < checkpoints.first)
+    const checkpoint = checkpointNumbered(ledger, sequenceNumber);
+    if (!checkpoint && sequenceNumber < checkpoints.first)
       return jsonReply(410, {
         error: `Checkpoint ${sequenceNumber} is not kept; the oldest is ${checkpoints.first}`,
       });
-    const checkpoint = checkpoints.get(sequenceNumber);
     if (!checkpoint)
       return jsonReply(404, {
         error: `There is no checkpoint ${sequenceNumber} yet; the latest is ${checkpoints.length - 1}`,

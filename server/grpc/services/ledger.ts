@@ -1,6 +1,7 @@
 import type { ChainNode } from '../../../src/node/node.js';
 import { readSystemState } from '../../../src/node/system/index.js';
 import { readEpoch } from '../../../src/queries/epochs.js';
+import { checkpointNumbered } from '../../../src/queries/history.js';
 import type { ObjectId } from '../../../src/types/address.js';
 import type { Checkpoint } from '../../../src/types/checkpoint.js';
 import type { Digest } from '../../../src/types/digest.js';
@@ -68,7 +69,7 @@ function findCheckpoint({ ledger }: ChainNode, { checkpointId }: Proto.GetCheckp
       ? readDigest('digest', checkpointId.digest)
       : checkpointId.sequenceNumber;
   const checkpoint =
-    typeof key === 'string' ? ledger.getCheckpointByDigest(key) : ledger.checkpoints.get(Number(key));
+    typeof key === 'string' ? ledger.getCheckpointByDigest(key) : checkpointNumbered(ledger, Number(key));
   if (!checkpoint) throw notFound(`Checkpoint ${key} not found`);
   return checkpoint;
 }
