@@ -53,7 +53,8 @@ function net<Holder>(
 ): BalanceChange<Holder>[] {
   const sums = new Map<string, BalanceChange<Holder>>();
   for (const part of parts) {
-    const key = `${keyOf(part.owner)} ${canonicalType(part.coinType)}`;
+    // Sui compares name by name, so punctuation must sort before any digit.
+    const key = `${keyOf(part.owner)} ${canonicalType(part.coinType).replace(/[:<,>]/g, ' ')}`;
     sums.set(key, { ...part, amount: part.amount + (sums.get(key)?.amount ?? 0n) });
   }
   return [...sums]

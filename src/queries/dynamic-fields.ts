@@ -1,10 +1,10 @@
-import type { Scan } from '../ledger/object-index.js';
+import type { ObjectKey, Scan } from '../ledger/object-index.js';
 import type { LedgerReader } from '../ledger/reader.js';
-import { ADDRESS_LENGTH, addressFromBytes, type ObjectId } from '../types/address.js';
+import { ADDRESS_LENGTH, addressFromBytes, type ObjectId, SUI_FRAMEWORK } from '../types/address.js';
 import { BcsReader } from '../types/bcs-reader.js';
 import { readValue } from '../types/decoded-value.js';
 import { frameworkType, frameworkTypeArguments } from '../types/framework-types.js';
-import type { MoveObject } from '../types/object.js';
+import type { MoveObject, SuiObject } from '../types/object.js';
 import { dynamicFieldId } from '../types/object-id.js';
 import type { TypedBytes } from '../types/outcome.js';
 import type { StateReader } from '../types/state.js';
@@ -42,16 +42,32 @@ export function asDynamicField(state: StateReader, field: MoveObject): DynamicFi
   };
 }
 
-/** By the ID of the field. */
-export function* scanDynamicFields(
+function* fieldsAmong(state: StateReader, children: Iterable<SuiObject>): Generator<DynamicField> {
+  for (const child of children) {
+    const field = child.kind === 'move' && asDynamicField(state, child);
+    if (field) yield field;
+  }
+}
+
+/** By the ID of the field, as JSON-RPC lists them. */
+export function scanDynamicFields(
   ledger: LedgerReader,
   parent: ObjectId,
   scan: Scan<ObjectId> = {},
-): Generator<DynamicField> {
-  for (const child of ledger.objects.childrenOf(parent, scan)) {
-    const field = asDynamicField(ledger, child);
-    if (field) yield field;
-  }
+): Iterable<DynamicField> {
+  return fieldsAmong(ledger, ledger.objects.childrenOf(parent, scan));
+}
+
+/** By the type of the field and then its ID, as gRPC lists them. */
+export function scanDynamicFieldsByType(
+  ledger: LedgerReader,
+  parent: ObjectId,
+  scan: Scan<ObjectKey>,
+): Iterable<DynamicField> {
+  return fieldsAmong(
+    ledger,
+    ledger.objects.heldByType(parent, `${SUI_FRAMEWORK}::dynamic_field::Field<`, scan),
+  );
 }
 
 export function findDynamicField(

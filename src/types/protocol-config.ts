@@ -11,6 +11,9 @@ const ENABLED_FEATURES = [
   'additional_multisig_checks',
   'passkey_auth',
   'accept_passkey_in_multisig',
+  'zklogin_auth',
+  'accept_zklogin_in_multisig',
+  'enable_jwk_consensus_updates',
   'address_aliases',
   // Transactions and gas
   'enable_effects_v2',
@@ -71,9 +74,6 @@ const OFF_ON_MAINNET = ['enable_group_ops_native_function_msm', 'enable_ristrett
 
 /** Shown as off, so that a client which asks first does not send what this node would refuse. */
 const DISABLED_FEATURES = [
-  'zklogin_auth',
-  'accept_zklogin_in_multisig',
-  'enable_jwk_consensus_updates',
   'enable_gasless',
   'enable_allowances',
   'allowed_proposers',

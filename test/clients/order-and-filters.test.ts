@@ -4,6 +4,9 @@ import { GrpcTypes } from '@mysten/sui/grpc';
 import type { Transaction } from '@mysten/sui/transactions';
 import { normalizeStructTag } from '@mysten/sui/utils';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { balanceChangesByAddress } from '../../src/queries/changes.js';
+import { balanceOf } from '../../src/types/framework-types.js';
+import { parseTypeTag } from '../../src/types/type-tag-parser.js';
 import { bytesOf, newAccount, newAddress, sign, submit } from '../execution/support.js';
 import { graphqlOf } from '../graphql/support.js';
 import { framesOf, grpcClient, SUI } from '../grpc/support.js';
@@ -75,7 +78,7 @@ describe('types are listed', () => {
     }
   });
 
-  it("by the number of their kind, among GraphQL's dynamic fields", async () => {
+  it('by the number of their kind, among the dynamic fields of gRPC and GraphQL', async () => {
     const kinds = ['bool', 'u8', 'u64', 'u128', 'address', 'vector<u8>', 'u16', 'u32'] as const;
     const made = await node.execute((tx) => {
       const bag = tx.moveCall({ target: '0x2::bag::new' });
@@ -89,11 +92,14 @@ describe('types are listed', () => {
       }
       tx.transferObjects([bag], newAddress());
     });
-    const { address } = await ask(
-      `query ($id: SuiAddress!) { address(address: $id) { dynamicFields { nodes { name { type { repr } } } } } }`,
-      { id: made.createdId('::bag::Bag') },
-    );
-    expect(address.dynamicFields.nodes.map(({ name }: any) => name.type.repr)).toEqual(kinds);
+    const parentId = made.createdId('::bag::Bag');
+    for (const { core } of clients()) {
+      const fields = await allPages(async (cursor) => {
+        const page = await core.listDynamicFields({ parentId, cursor, limit: 3 });
+        return { ...page, data: page.dynamicFields, nextCursor: page.cursor };
+      });
+      expect(fields.map(({ name }) => name.type)).toEqual(kinds);
+    }
   });
 
   it('and the coins of no one owner by ID, in GraphQL', async () => {
@@ -104,6 +110,25 @@ describe('types are listed', () => {
     expect(ids.length).toBeGreaterThan(10);
     expect(ids).toEqual(ids.toSorted());
   });
+});
+
+it("balance changes go name by name, as Rust orders a struct's type", () => {
+  const types = ['0x9::coin::A', '0x9::coin::A2', '0x9::coin2::A'].map(parseTypeTag);
+  const changedObjects = types.toReversed().map((type) => ({
+    output: {
+      kind: 'AccumulatorWrite',
+      address: '0x1',
+      type: balanceOf(type),
+      operation: 'Merge',
+      amount: 1n,
+    },
+  }));
+  const changes = balanceChangesByAddress({
+    effects: { changedObjects },
+    replaced: new Map(),
+    written: new Map(),
+  } as any);
+  expect(changes.map(({ coinType }) => coinType)).toEqual(types);
 });
 
 describe('a filter by address counts', () => {

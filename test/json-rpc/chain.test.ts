@@ -139,3 +139,12 @@ describe('without a name service', () => {
     );
   });
 });
+
+test('the protocol config shows as on what both mainnet and this node have', async () => {
+  expect((await node.client.getProtocolConfig()).featureFlags).toMatchObject({
+    enable_authenticated_event_streams: true,
+    zklogin_auth: true,
+    accept_zklogin_in_multisig: true,
+    enable_allowances: false,
+  });
+});

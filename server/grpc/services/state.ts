@@ -4,7 +4,7 @@ import { objectKey } from '../../../src/ledger/object-index.js';
 import type { LedgerReader } from '../../../src/ledger/reader.js';
 import { compareTypes } from '../../../src/ledger/type-order.js';
 import { adviceOnCurrency } from '../../../src/queries/advice.js';
-import { type DynamicField, scanDynamicFields } from '../../../src/queries/dynamic-fields.js';
+import { type DynamicField, scanDynamicFieldsByType } from '../../../src/queries/dynamic-fields.js';
 import { typePatterns } from '../../../src/queries/objects.js';
 import { filtered, takePage } from '../../../src/queries/page.js';
 import type { ObjectId } from '../../../src/types/address.js';
@@ -90,17 +90,19 @@ export const stateService: Service = {
     ListDynamicFields(request: Proto.ListDynamicFieldsRequest, { ledger }): Proto.ListDynamicFieldsResponse {
       const parent = readAddress('parent', request.parent);
       const scope = `fields of ${parent}`;
-      const [after] = readPageToken(request.pageToken, scope, [ID_PATTERN]) ?? [];
+      const [type, id = ''] = readPageToken(request.pageToken, scope, [TYPE_PATTERN, ID_PATTERN]) ?? [];
+      const after = type === undefined ? undefined : { type, balance: 0n, id };
       const mask = ReadMask.read(Proto.DynamicField, request.readMask, ['parent', 'field_id']);
       const { messages, resumeAfter } = renderPage(
-        scanDynamicFields(ledger, parent, { after }),
+        scanDynamicFieldsByType(ledger, parent, { after }),
         request.pageSize,
         Proto.DynamicField,
         (field) => dynamicFieldProto(ledger, parent, field, mask),
       );
       return {
         dynamicFields: messages,
-        nextPageToken: resumeAfter && pageToken(scope, [resumeAfter.field.id]),
+        nextPageToken:
+          resumeAfter && pageToken(scope, [canonicalType(resumeAfter.field.type), resumeAfter.field.id]),
       };
     },
 
