@@ -77,6 +77,7 @@ class DiskStore implements ChainStore {
   #pruned: StoredBase | undefined;
   #length = 0;
   #reads = 0;
+  readonly #heapAtOpening = getHeapStatistics().used_heap_size;
   /** Set from a failed write until one succeeds, with the room that its disk had. */
   #failure: { readonly error: DiskError; readonly room: number } | undefined;
 
@@ -253,7 +254,8 @@ class DiskStore implements ChainStore {
 
   #requireMemory(): void {
     if (++this.#reads % READS_PER_MEMORY_CHECK !== 0) return;
-    if (hasMemory('request', INDEX_SHARE * getHeapStatistics().used_heap_size)) return;
+    const read = Math.max(0, getHeapStatistics().used_heap_size - this.#heapAtOpening);
+    if (hasMemory('request', INDEX_SHARE * read)) return;
     throw new StoreError(
       `The chain in ${this.#directory.path} is too large for the memory that the node may use. Start Node with a higher --max-old-space-size, or give --keep-checkpoints to prune the chain's history.`,
     );

@@ -14,7 +14,8 @@ const SLACK = 0.05;
 const MAX_YOUNG_GENERATION_BYTES = 192 * 2 ** 20;
 
 const REFUSALS = {
-  chain: 'The chain has filled the memory that the node may use, and nothing was changed. Reset it, or',
+  chain:
+    'The chain has filled the memory that the node may use, and nothing was changed. Reset it, prune it with --keep-checkpoints, or',
   request: 'The request needs more memory than the node has left. Ask for less, or',
 } as const;
 
