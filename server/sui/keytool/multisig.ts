@@ -6,7 +6,13 @@ import {
   type UserSignature,
   verifyIntentSignature,
 } from '../../../src/execution/signatures/index.js';
-import { KEY_LENGTHS, MEMBER_SCHEMES, SCHEME_FLAGS } from '../../../src/execution/signatures/parse.js';
+import {
+  KEY_LENGTHS,
+  MAX_MEMBERS,
+  MEMBER_SCHEMES,
+  SCHEME_FLAGS,
+} from '../../../src/execution/signatures/parse.js';
+import { flagged } from '../../../src/execution/signatures/verify.js';
 import { type Address, addressFromBytes } from '../../../src/types/address.js';
 import { type BcsWriter, encodeBcs } from '../../../src/types/bcs-writer.js';
 import { bytesEqual, parseBase64, toBase64 } from '../../../src/types/bytes.js';
@@ -24,10 +30,6 @@ import { transactionBytes } from './sign.js';
 type PublicKey = Omit<MemberKey, 'weight'>;
 type GivenSignature = { readonly bytes: Uint8Array; readonly parsed: UserSignature };
 
-const MAX_MEMBERS = 10;
-
-const flagged = ({ scheme, publicKey }: PublicKey): Uint8Array =>
-  Buffer.concat([Uint8Array.of(SCHEME_FLAGS[scheme]), publicKey]);
 const isSameKey = (left: PublicKey, right: PublicKey): boolean => bytesEqual(flagged(left), flagged(right));
 const hasAnyLength = (scheme: PublicKey['scheme']): scheme is 'ZkLogin' => scheme === 'ZkLogin';
 

@@ -57,7 +57,7 @@ export const MEMBER_SCHEMES = ['Ed25519', 'Secp256k1', 'Secp256r1', 'ZkLogin', '
 export const KEY_LENGTHS = { Ed25519: 32, Secp256k1: 33, Secp256r1: 33, Passkey: 33 };
 export const SIGNATURE_LENGTH = 64;
 const CHALLENGE_LENGTH = 32;
-const MAX_MEMBERS = 10;
+export const MAX_MEMBERS = 10;
 
 // The messages of Sui's cryptography library.
 export const GENERAL_ERROR = 'General cryptographic error: ';

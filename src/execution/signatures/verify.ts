@@ -52,7 +52,7 @@ function invalid(error: string): never {
   reject({ kind: 'InvalidSignature', error });
 }
 
-function flagged({ scheme, publicKey }: Omit<MemberKey, 'weight'>): Uint8Array {
+export function flagged({ scheme, publicKey }: Omit<MemberKey, 'weight'>): Uint8Array {
   return Buffer.concat([Uint8Array.of(SCHEME_FLAGS[scheme]), publicKey]);
 }
 
