@@ -3,15 +3,15 @@ import { type Endpoints, openInstance, serve } from './launch.js';
 import { createMockNode, type MockNode } from './library/mock-node.js';
 import { type NodeOptions, readOptions } from './options.js';
 
+export type { CoverageReport, CoverageShare, CoverageSummary } from '../src/coverage/summary.js';
 export type { Account } from '../src/node/accounts.js';
 export type {
   TraceCall,
-  TraceFailure,
-  TraceFrame,
   TraceValue,
   TransactionTrace,
 } from '../src/node/controls/trace.js';
 export type { FaultError, FaultRequest } from '../src/node/faults.js';
+export type { TraceFailure, TraceFrame, TraceSource } from '../src/sources/failure-json.js';
 export type { PublishedAt } from '../src/toolchain/build/link.js';
 export {
   type Controls,

@@ -48,8 +48,12 @@ export async function openInstance(
     const fixtures = hasFixtures ? (await import('./fixtures/index.js')).readFixtures(settings) : undefined;
     const { fork, framework = settings.framework } = await reachUpstream(settings, store);
     const startTime = settings.startTime ?? fixtures?.startTime;
-    const made = new ChainNode({ ...settings, startTime, store, fork, framework });
+    const isCounted = settings.coverage || (settings.lcov ?? settings.coverageHtml) !== undefined;
+    const counting = isCounted ? await import('./coverage/index.js') : undefined;
+    const coverage = counting && new counting.ChainCoverage();
+    const made = new ChainNode({ ...settings, startTime, store, fork, framework, coverage });
     node = made;
+    counting?.keepCoverageFiles(node, settings);
     await fork?.fundAccounts(node);
     const packages = await fixtures?.applyTo(node);
     if (node.isNew) await node.attempt(() => prepare?.(made));

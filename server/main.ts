@@ -16,6 +16,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['start', async () => start],
   ['build', () => import('./commands/build.js')],
   ['test', () => import('./commands/test.js')],
+  ['coverage', () => import('./commands/coverage.js')],
   ['publish', () => import('./commands/publish.js')],
   ['replay', () => import('./commands/replay.js')],
   ['exec', () => import('./sui/exec/index.js')],
@@ -26,6 +27,7 @@ function usage(): string {
   sui-mock-node [start] [flags]        run the node
   sui-mock-node build DIR              compile a Move package and print its bytecode as JSON
   sui-mock-node test DIR [FILTER]      run a package's Move unit tests
+  sui-mock-node coverage FILE…         add up lcov files, and print the table
   sui-mock-node publish DIR --url URL  publish a package to a running node
   sui-mock-node replay DIGEST          run a transaction of the network in --fork again
   sui-mock-node sui ARGS…              take the command line of Sui's CLI

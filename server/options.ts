@@ -73,6 +73,12 @@ export interface NodeOptions {
   strict?: boolean;
   /** Lists, balances and history show a client's transaction this much later. Default 0. */
   indexLagMs?: number;
+  /** Counts the Move lines, branches and functions that transactions run, for `coverage()`. */
+  coverage?: boolean;
+  /** Turns `coverage` on, and keeps it in this lcov file. */
+  lcov?: string;
+  /** Turns `coverage` on, and keeps it in this HTML file. */
+  coverageHtml?: string;
   /** Public web origins whose pages may use the controls, such as `https://*.example.com`. */
   allowOrigin?: string | readonly string[];
 }
@@ -165,6 +171,9 @@ export const OPTIONS = {
     3_600_000,
     'lists, balances and history trail a write by this (0; strict 300)',
   ),
+  coverage: toggle('count the Move lines that transactions run; see /coverage'),
+  lcov: text('FILE', 'count them, and keep the counts in this lcov file'),
+  coverageHtml: text('FILE', 'count them, and keep a page of the source in this file'),
   allowOrigin: repeated({
     placeholder: 'ORIGIN',
     help: 'a public web origin whose pages may use the controls; may be repeated',

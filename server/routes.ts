@@ -65,6 +65,9 @@ export function createRoutes(
   const checkpoints = lazyHandler(async () =>
     (await import('./indexing/http-store.js')).createCheckpointStore(fullNode),
   );
+  const coverage = lazyHandler(async () =>
+    (await import('./coverage/handler.js')).createCoverageHandler(node, checkOrigin),
+  );
   const jsonRpc = guard('jsonRpc', jsonRpcHandler(rpc, checkOrigin));
   const direct: Routes['direct'] = [
     { method: 'POST', path: '/', handle: jsonRpc },
@@ -86,6 +89,7 @@ export function createRoutes(
     },
     { method: 'POST', path: /^\/zklogin\/(token|get_salt|v1)$/, handle: zkLogin },
     { method: 'GET', path: /^\/checkpoints\//, handle: checkpoints },
+    { method: 'GET', path: /^\/coverage(\/(lcov\.info)?)?$/, handle: coverage },
   ];
   const webSockets: Routes['webSockets'] = async () =>
     (await import('./json-rpc/websocket.js')).createWebSocketServer(fullNode, rpc, checkOrigin);

@@ -1,13 +1,12 @@
 import type { TransactionRecord } from '../src/ledger/records.js';
-import { cleverErrorOf } from '../src/node/controls/trace.js';
+import { locateFailure } from '../src/sources/failure.js';
+import { causeOf, stackText } from '../src/sources/failure-text.js';
 import { shortAddress } from '../src/types/address.js';
 import { netGas } from '../src/types/effects.js';
 import type { MoveLocation } from '../src/types/execution-error.js';
-import { formatExecutionError } from '../src/types/execution-error-text.js';
 import { printableLine } from '../src/types/printable.js';
 import type { StateReader } from '../src/types/state.js';
 import { type Command, programOf } from '../src/types/transaction.js';
-import { describeCleverError } from '../src/vm/index.js';
 
 const MAX_COMMANDS_SHOWN = 4;
 const MAX_FRAMES_SHOWN = 12;
@@ -37,12 +36,10 @@ export function printable(text: string): string {
   return printableLine(text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text);
 }
 
-/** One line, with its line end. */
-export function describeTransaction(
-  state: StateReader,
-  { transaction, effects, failureDetail }: TransactionRecord,
-): string {
-  const { failure } = effects;
+/** One line, with its line end. A failure's source lines follow it. */
+export function describeTransaction(state: StateReader, record: TransactionRecord): string {
+  const { transaction, effects, failureDetail } = record;
+  const failure = locateFailure(state, record);
   const commands = firstOf(
     programOf(transaction.data.kind)?.commands ?? [],
     MAX_COMMANDS_SHOWN,
@@ -52,16 +49,11 @@ export function describeTransaction(
   const head = `tx ${transaction.digest} ${failure ? 'FAILED' : 'ok'} from ${sender} gas ${netGas(effects.gasUsed)}: ${commands.join(', ')}`;
   if (!failure) return `${head}\n`;
 
-  const clever = cleverErrorOf(state, failure.error);
-  const plain =
-    failure.error.kind === 'MoveAbort'
-      ? `Aborted with code ${failure.error.code}`
-      : formatExecutionError(failure, 'debug');
   const parts = [
     head,
-    clever ? describeCleverError(clever) : plain,
-    failure.error.kind === 'MoveAbort' ? `in command ${failure.command}` : failureDetail?.message,
+    causeOf(failure),
+    failure.command === undefined ? undefined : `in command ${failure.command}`,
     firstOf(failureDetail?.callStack ?? [], MAX_FRAMES_SHOWN, describeFrame).join(' < '),
   ];
-  return `${parts.flatMap((part) => (part ? printable(part) : [])).join(' | ')}\n`;
+  return `${parts.flatMap((part) => (part ? printable(part) : [])).join(' | ')}${stackText(failure)}\n`;
 }

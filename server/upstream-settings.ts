@@ -4,7 +4,7 @@ import type { NetworkFork } from '../src/fork/index.js';
 import type { UpstreamOptions } from '../src/fork/pin.js';
 import { namesNetwork } from '../src/fork/upstream/source.js';
 import type { ChainSettings } from '../src/ledger/store.js';
-import { cacheDir } from '../src/toolchain/compiler/cache.js';
+import { cacheDir } from '../src/types/cache.js';
 import { shortChainId } from '../src/types/digest.js';
 import { StartError } from '../src/types/start-error.js';
 import { warn } from './input/warnings.js';

@@ -47,8 +47,9 @@ export class RemotePublisher {
         signer: this.signer,
         options: { showEffects: true, showObjectChanges: true },
       })
-      .catch((cause: unknown) => {
-        throw new ToolchainError(`Publishing ${name} failed: ${messageOf(cause)}`, { cause });
+      .catch(async (cause: unknown) => {
+        const reason = (await this.explainFailure(modules, dependencies)) ?? messageOf(cause);
+        throw new ToolchainError(`Publishing ${name} failed: ${reason}`, { cause });
       });
     // On a node that lags, the next package would otherwise be given a gas coin that is already spent.
     await this.client.waitForTransaction({ digest: response.digest, pollInterval: 50 });
@@ -68,6 +69,18 @@ export class RemotePublisher {
       return data?.bcs?.dataType === 'package' ? Object.keys(data.bcs.linkageTable) : undefined;
     };
     return { chainId: status.chainId, linksOf };
+  }
+
+  /** Our node can say where in the source an `init` failed. The SDK's error has only Sui's debug text. */
+  private async explainFailure(modules: string[], dependencies: string[]): Promise<string | undefined> {
+    const commands = [
+      { publish: { modules, dependencies } },
+      { transferObjects: { objects: [{ result: 0 }], address: this.sender } },
+    ];
+    const request = { sender: this.sender, commands, dryRun: true };
+    return (
+      await this.client.call<{ error?: string }>('mock_runTransaction', [request]).catch(() => undefined)
+    )?.error;
   }
 
   private async fundIfEmpty(): Promise<void> {

@@ -1,15 +1,13 @@
 import { type Replay, replayTransaction } from '../../src/fork/replay/index.js';
-import type { TraceCall, TraceValue } from '../../src/node/controls/trace.js';
-import { shortAddress } from '../../src/types/address.js';
 import { isDigest } from '../../src/types/digest.js';
 import { printableLine } from '../../src/types/printable.js';
 import { PROTOCOL_VERSION } from '../../src/types/protocol.js';
 import { isExplained, StartError } from '../../src/types/start-error.js';
+import { callTreeLines, cut } from '../call-tree.js';
 import { upstreamOptions } from '../upstream-settings.js';
 import { flagHelp, readGivenSettings } from './start-flags.js';
 
 const EXIT = { same: 0, different: 1, notReplayed: 2 } as const;
-const MAX_VALUE_LENGTH = 80;
 const MAX_DIFFERENCE_LENGTH = 400;
 /** How much of what two long values share is shown before they part. */
 const LEAD_IN = 24;
@@ -26,25 +24,6 @@ Exits with ${EXIT.same} if they are the same, ${EXIT.different} if they differ, 
 
 ${flagHelp((name) => name.startsWith('fork'))}
   --json                        print the result as JSON`;
-}
-
-function cut(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length)}…` : text;
-}
-
-function describeValues(values: readonly TraceValue[]): string {
-  return values
-    .map(({ type, value }) => cut(value === undefined ? type : JSON.stringify(value), MAX_VALUE_LENGTH))
-    .join(', ');
-}
-
-function callLines(call: TraceCall, depth: number): string[] {
-  const types = call.typeArguments.length > 0 ? `<${call.typeArguments.join(', ')}>` : '';
-  const name = `${shortAddress(call.package)}::${call.module}::${call.function}${types}`;
-  const result =
-    call.results === null ? ' FAILED' : call.results.length > 0 ? ` -> ${describeValues(call.results)}` : '';
-  const line = `${'  '.repeat(depth)}${name}(${describeValues(call.arguments)})${result}`;
-  return [line, ...call.calls.flatMap((inner) => callLines(inner, depth + 1))];
 }
 
 function differenceLines({ subject, recorded, replayed }: Replay['differences'][number]): string[] {
@@ -79,9 +58,9 @@ function report({
   const lines = [
     `Transaction ${digest}, of checkpoint ${checkpoint} in epoch ${epoch}`,
     '',
-    ...(trace?.calls.flatMap((call) => callLines(call, 0)) ?? []),
+    ...callTreeLines(trace?.calls ?? []),
     ...(trace?.truncated ? ['(The trace is cut short.)'] : []),
-    ...(failure ? [`Failed: ${failure.error}${failure.message ? `: ${failure.message}` : ''}`] : []),
+    ...(failure ? `Failed: ${failure.text}`.split('\n') : []),
     ...(trace?.calls.length || failure ? [''] : []),
     ...verdict,
   ];

@@ -99,6 +99,7 @@ export async function runNode({ json, ...settings }: StartSettings, hooks: Start
   );
   await stopped;
   await close();
+  if (node.coverage) log(`\n${node.coverage.table()}\n`);
   // Output that nobody reads would keep the process alive.
   setTimeout(() => process.exit(), LAST_OUTPUT_MS).unref();
   return 0;

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { readLcov } from '../../src/coverage/lcov.js';
 import {
   DEFAULT_RUNS,
   DEFAULT_TEST_TIMEOUT_MS,
@@ -16,6 +17,7 @@ import { writeFileAtomically } from '../../src/toolchain/support/files.js';
 import { printableText } from '../../src/types/printable.js';
 import { readWhole } from '../input/numbers.js';
 import { integer, text } from '../input/specs.js';
+import { COVERAGE_FILE_OPTIONS, writeAskedFiles } from './coverage.js';
 import {
   BUILD_ENV_OPTION,
   HELP_OPTION,
@@ -37,6 +39,9 @@ Runs the Move unit tests of the package in DIR (default: the current folder). Ex
   -l, --list            print the tests' names, and run none
   --json                print the report as one line of JSON
   --junit FILE          also write the report as JUnit XML
+  --coverage            show the lines, branches and functions that the tests ran
+  --lcov FILE           also write that as lcov
+  --coverage-html FILE  also write it as a page, with the source
   --gas-report          show the gas of each function and test
   -i, --gas-limit MIST  each test's budget, at 500 MIST a unit (default and most: 5,000,000 units)
   --seed N              decide the arguments of #[random_test] functions (default: a new seed)
@@ -56,6 +61,8 @@ const OPTIONS = {
   list: { type: 'boolean', short: 'l' },
   json: { type: 'boolean' },
   junit: { type: 'string' },
+  coverage: { type: 'boolean' },
+  ...COVERAGE_FILE_OPTIONS,
   'gas-report': { type: 'boolean' },
   'gas-limit': { type: 'string', short: 'i' },
   seed: { type: 'string' },
@@ -104,6 +111,7 @@ function toOptions(flags: Flags, filter: string | undefined): TestOptions {
   return {
     environment: flags['build-env'],
     filter: flags.regex && filter !== undefined ? toPattern(filter) : filter,
+    coverage: flags.coverage || (flags.lcov ?? flags['coverage-html']) !== undefined,
     gasReport: flags['gas-report'],
     gasLimit: wholeNumber(flags, 'gas-limit', 0n, MAX_U64),
     seed: wholeNumber(flags, 'seed', 0n, MAX_U64),
@@ -115,7 +123,9 @@ function toOptions(flags: Flags, filter: string | undefined): TestOptions {
 }
 
 async function list(dir: string, options: TestOptions, flags: Flags): Promise<number> {
-  const other = (['watch', 'junit', 'gas-report'] as const).find((name) => flags[name] !== undefined);
+  const other = (['watch', 'junit', 'gas-report', 'coverage', 'lcov', 'coverage-html'] as const).find(
+    (name) => flags[name] !== undefined,
+  );
   if (other) throw new UsageError(`--list runs no test, so it cannot be used with --${other}`);
   const listed = await listTests(dir, options);
   if (flags.json) console.log(JSON.stringify(listed));
@@ -124,13 +134,15 @@ async function list(dir: string, options: TestOptions, flags: Flags): Promise<nu
   return 0;
 }
 
-function show(report: TestReport, { filter }: TestOptions, { json, junit }: Flags): void {
+function show(report: TestReport, { filter }: TestOptions, flags: Flags): void {
+  const { json, junit } = flags;
   console.log(json ? JSON.stringify(report) : report.output.trimEnd());
   if (filter && report.tests.length + report.skipped.length === 0) {
     printWarning(
       `warning: no test's name ${typeof filter === 'string' ? `contains "${filter}"` : `matches ${filter}`}`,
     );
   }
+  if (report.coverage) writeAskedFiles(readLcov(report.coverage.lcov), flags);
   if (junit === undefined) return;
   try {
     writeFileAtomically(text('FILE', '').read(junit) ?? junit, toJunit(report));

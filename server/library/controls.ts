@@ -1,4 +1,5 @@
 import { isUint8Array } from 'node:util/types';
+import type { CoverageReport } from '../../src/coverage/summary.js';
 import type { TransactionTrace } from '../../src/node/controls/trace.js';
 import type { FaultRequest } from '../../src/node/faults.js';
 import type { PublishedJwks } from '../../src/types/jwk.js';
@@ -53,6 +54,8 @@ export interface Controls {
   injectFault(fault: FaultRequest): Promise<true>;
   clearFaults(filter?: { readonly method: string }): Promise<true>;
   traceTransaction(digest: string): Promise<TransactionTrace>;
+  /** What transactions have run so far. It needs the `coverage` option. */
+  coverage(): Promise<CoverageReport>;
 }
 
 const CONTROL_NAMES = [
@@ -74,6 +77,7 @@ const CONTROL_NAMES = [
   'injectFault',
   'clearFaults',
   'traceTransaction',
+  'coverage',
 ] as const satisfies readonly (keyof Controls)[];
 
 /** The node refused a call. `code` is the JSON-RPC error code. */

@@ -3,6 +3,8 @@ import type { TransactionRecord } from '../../src/ledger/records.js';
 import type { ChainNode } from '../../src/node/node.js';
 import { ensureGas, GAS_GIFT } from '../../src/node/own-transactions.js';
 import { ReplyBudget } from '../../src/queries/reply-budget.js';
+import { locateFailure } from '../../src/sources/failure.js';
+import { renderFailure } from '../../src/sources/failure-json.js';
 import type { Address } from '../../src/types/address.js';
 import { wireError } from '../json-rpc/errors.js';
 import { jsonText } from '../json-rpc/json-text.js';
@@ -29,12 +31,13 @@ function run(
     runDraft(node, draft),
   );
   const { data, digest } = record.transaction;
-  if (record.effects.failure) {
+  const failure = locateFailure(node.ledger, record);
+  if (failure) {
     const message = describeTransaction(node.ledger, record).trimEnd();
     return {
       data,
       result() {
-        throw new TransactionFailedError(message, digest);
+        throw new TransactionFailedError(message, digest, renderFailure(failure));
       },
     };
   }

@@ -9,7 +9,7 @@ import type { Outcome } from '../types/outcome.js';
 import { overlayState, type StateReader } from '../types/state.js';
 import type { Transaction } from '../types/transaction.js';
 import { sealTransaction } from '../types/transaction-bcs.js';
-import type { Tracer } from '../vm/index.js';
+import type { HitCounter, Tracer } from '../vm/index.js';
 import { isGasless } from './checks/gas.js';
 import { checkTransaction } from './checks/index.js';
 import { checkSuiConserved } from './conservation.js';
@@ -27,6 +27,7 @@ export interface ExecutionOptions {
   readonly checks?: boolean | undefined;
   readonly commandOutputs?: boolean | undefined;
   readonly trace?: Tracer | undefined;
+  readonly counter?: HitCounter | undefined;
   /** What the full node has, if that is less than the state: its settled address balances and its old versions. */
   readonly seen?: StateReader | undefined;
   /** Consensus cancelled the transaction, because these shared inputs of it were too busy. */
@@ -82,6 +83,7 @@ export function executeTransaction(
       mode: checks ? 'normal' : 'unchecked',
       wantsCommandOutputs: options.commandOutputs,
       trace: options.trace,
+      counter: options.counter,
     });
   // Without checks a program can make a balance out of plain bytes.
   if (checks) checkSuiConserved(outcome);

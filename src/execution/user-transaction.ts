@@ -22,7 +22,7 @@ import { buildOutcome, type Execution, nextVersion, type SharedUse } from './out
 import { type GasLocation, type ProgramResult, type ProgramRun, runProgram } from './ptb/index.js';
 import { checkRecipients, checkSuiAmounts, checkWrittenSize, recipientsOf } from './result-checks.js';
 
-type RunOptions = Pick<ProgramRun, 'mode' | 'wantsCommandOutputs' | 'trace'>;
+type RunOptions = Pick<ProgramRun, 'mode' | 'wantsCommandOutputs' | 'trace' | 'counter'>;
 type Settlement = Pick<Execution, 'changes' | 'failure' | 'gasUsed' | 'gasCoinId' | 'rebateOf'>;
 
 /** What the commands did, or after a failure what is left of it, with gas still to be charged. */
@@ -161,7 +161,7 @@ export class UserTransaction {
     }
   }
 
-  #runCommands({ mode, wantsCommandOutputs, trace }: RunOptions): ProgramResult {
+  #runCommands({ mode, wantsCommandOutputs, trace, counter }: RunOptions): ProgramResult {
     return runProgram({
       state: this.state,
       program: this.checked.program,
@@ -174,6 +174,7 @@ export class UserTransaction {
       loadedObjects: this.#loadedObjects,
       wantsCommandOutputs,
       trace,
+      counter,
     });
   }
 

@@ -1,15 +1,18 @@
+import type { ChainCoverage } from '../coverage/chain-coverage.js';
 import { type ExecutionOptions, executeTransaction, verifySignatures } from '../execution/index.js';
 import { Ledger } from '../ledger/ledger.js';
 import type { LedgerReader } from '../ledger/reader.js';
 import type { TransactionRecord } from '../ledger/records.js';
 import { type ChainSettings, DiskError } from '../ledger/store.js';
+import { findSource } from '../sources/chain-sources.js';
 import { type Address, CLOCK_ID, type ObjectId, RANDOM_ID } from '../types/address.js';
 import type { EpochContext } from '../types/epoch.js';
 import type { Jwk } from '../types/jwk.js';
-import type { SuiObject } from '../types/object.js';
+import type { PackageObject, SuiObject } from '../types/object.js';
 import type { Outcome } from '../types/outcome.js';
-import { overlayState } from '../types/state.js';
+import { overlayState, type StateReader } from '../types/state.js';
 import { inputObjectId, programOf, type Transaction } from '../types/transaction.js';
+import { HitCounter } from '../vm/index.js';
 import { type Account, faucetKey, type SeededKey } from './accounts.js';
 import { ChainClock } from './clock.js';
 import { faucetPayment } from './controls/faucet.js';
@@ -29,6 +32,7 @@ export interface ChainOptions extends OriginOptions, TickIntervals {
   readonly autoImpersonate?: boolean | undefined;
   /** Here it only switches natives off. The rest is `Realism`'s. */
   readonly strict?: boolean | undefined;
+  readonly coverage?: ChainCoverage | undefined;
 }
 
 export interface Submission extends Pick<ExecutionOptions, 'seen'> {
@@ -45,6 +49,7 @@ export class ChainNode {
   readonly controls: ChainControls;
   readonly health: Health;
   readonly faults = new Faults();
+  readonly coverage: ChainCoverage | undefined;
   /** OpenID keys that count as known before they are on chain. */
   readonly standingJwks: Jwk[] = [];
 
@@ -75,6 +80,7 @@ export class ChainNode {
       prune: () => this.#origin.prune(),
     });
     this.#options = options;
+    this.coverage = options.coverage;
     this.#clock = clock;
     this.#sequencer = sequencer;
     const reportError = (error: unknown): void => this.reportInternalError(error);
@@ -227,10 +233,29 @@ export class ChainNode {
       if (takes(transaction, RANDOM_ID))
         this.#ledger.commit(updateRandomness(this.ledger, this.epoch, this.#origin.seed), now);
       const options = { seen, congested: congestion?.objects };
-      return this.#sequencer.commit(executeTransaction(this.ledger, this.epoch, transaction, options), now);
+      return this.#sequencer.commit(this.#execute(this.ledger, transaction, options, false), now);
     });
     if (congestion) this.#sequencer.afterStep(() => congestion.spend());
+    for (const object of record.written) if (object.kind === 'package') this.#notePublished(object);
     return record;
+  }
+
+  #execute(
+    state: StateReader,
+    transaction: Transaction,
+    options: ExecutionOptions,
+    isSimulation: boolean,
+  ): Outcome {
+    const { coverage } = this;
+    if (!coverage) return executeTransaction(state, this.epoch, transaction, options);
+    const counter = new HitCounter();
+    const outcome = executeTransaction(state, this.epoch, transaction, { ...options, counter });
+    this.#sequencer.afterStep(() => coverage.add(transaction, counter, isSimulation));
+    return outcome;
+  }
+
+  #notePublished(object: PackageObject): void {
+    if (findSource(object)) this.#sequencer.afterStep(() => this.coverage?.notePackage(object));
   }
 
   /** Its record, if it has run. */
@@ -243,7 +268,7 @@ export class ChainNode {
     this.#fork?.expect(transaction);
     const update = takes(transaction, CLOCK_ID) ? this.#sequencer.clockUpdate(this.#clock.now()) : undefined;
     const state = update ? overlayState(this.ledger, update.written.values()) : this.ledger;
-    return executeTransaction(state, this.epoch, transaction, { simulate: true, ...options });
+    return this.#execute(state, transaction, { simulate: true, ...options }, true);
   }
 
   /** Sends one SUI coin for each amount from the faucet's account. */

@@ -1,7 +1,8 @@
 import { withoutPartyCoins } from '../ledger/balances.js';
 import type { TransactionRecord } from '../ledger/records.js';
+import { locateFailure } from '../sources/failure.js';
+import { causeOf, stackText } from '../sources/failure-text.js';
 import type { Address, ObjectId } from '../types/address.js';
-import { formatExecutionError } from '../types/execution-error-text.js';
 import { GAS_COIN_TYPE, MIST_PER_SUI, SUI_TYPE } from '../types/framework-types.js';
 import { coinValue, type MoveObject, refOf, type SuiObject } from '../types/object.js';
 import type { Program } from '../types/transaction.js';
@@ -51,11 +52,10 @@ export function runSponsored(
       expiration: { kind: 'None' },
     }),
   );
-  const { failure } = record.effects;
+  const failure = locateFailure(node.ledger, record);
   if (!failure) return record;
-  const detail = record.failureDetail?.message;
   throw new ControlError(
-    `Transaction ${record.transaction.digest} failed: ${formatExecutionError(failure, 'debug')}${detail ? ` (${detail})` : ''}`,
+    `Transaction ${record.transaction.digest} failed: ${causeOf(failure)}${stackText(failure)}`,
   );
 }
 

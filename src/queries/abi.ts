@@ -1,15 +1,16 @@
 import { MOVE_STDLIB, type ObjectId, SUI_FRAMEWORK } from '../types/address.js';
+import type { ExecutionError } from '../types/execution-error.js';
 import type { StateReader } from '../types/state.js';
 import type { Argument, MoveCall, Program } from '../types/transaction.js';
 import { isStruct, structTag, type TypeTag } from '../types/type-tag.js';
 import {
+  type CleverError,
   type CompiledModule,
+  decodeCleverError,
   type FunctionDefinition,
   readModule,
   type SignatureToken,
 } from '../vm/index.js';
-
-export { cleverErrorOf } from '../node/controls/trace.js';
 
 /** Decoded modules are cached by the identity of their bytes. */
 export function findModule(
@@ -93,4 +94,10 @@ export function impliedInputTypes(state: StateReader, program: Program): Map<num
     }
   }
   return types;
+}
+
+export function cleverErrorOf(state: StateReader, error: ExecutionError): CleverError | undefined {
+  if (error.kind !== 'MoveAbort') return undefined;
+  const module = findModule(state, error.location.package, error.location.module);
+  return module && decodeCleverError(module, error.code);
 }

@@ -74,10 +74,16 @@ function constantText(constant: Constant): string {
   return bytes && isUtf8(bytes) ? `"${bytes}" // interpreted as UTF8 string` : toHex(data);
 }
 
+/** What to put before an instruction, by its function's index and its offset. */
+type Margin = (functionIndex: number, offset: number) => string;
+
 class Disassembler {
   readonly #aliases = new Map<ModuleId, string>();
 
-  constructor(readonly module: CompiledModule) {
+  constructor(
+    readonly module: CompiledModule,
+    readonly margin: Margin,
+  ) {
     const counts = new Map([[module.self.name, 1]]);
     for (const id of module.moduleHandles) {
       if (sameModule(id, module.self)) continue;
@@ -118,7 +124,7 @@ class Disassembler {
     ].join('');
   }
 
-  #function({ handle, visibility, isEntry, code }: FunctionDefinition): string {
+  #function({ index: functionIndex, handle, visibility, isEntry, code }: FunctionDefinition): string {
     const { name, typeParameters, parameters, returns } = handle;
     const local = (token: SignatureToken, index: number): string =>
       `${index < parameters.length ? `Arg${index}` : `loc${index - parameters.length}`}: ${typeText(token)}`;
@@ -147,7 +153,9 @@ class Disassembler {
     let blockCount = 0;
     for (const [offset, instruction] of code.instructions.entries()) {
       if (blocks.has(offset)) lines.push(`B${blockCount++}:`);
-      lines.push(`\t${offset}: ${this.#instruction(instruction, code, locals)}`);
+      lines.push(
+        `${this.margin(functionIndex, offset)}\t${offset}: ${this.#instruction(instruction, code, locals)}`,
+      );
     }
     if (code.jumpTables.length > 0) lines.push('Jump tables:');
     for (const [index, { enum: definition, targets }] of code.jumpTables.entries()) {
@@ -209,6 +217,6 @@ class Disassembler {
 }
 
 /** A listing in the format of Move's disassembler. */
-export function disassemble(module: CompiledModule): string {
-  return new Disassembler(module).text();
+export function disassemble(module: CompiledModule, margin: Margin = () => ''): string {
+  return new Disassembler(module, margin).text();
 }

@@ -17,5 +17,5 @@ export { toJunit } from './testing/junit.js';
 export { skippedLine } from './testing/report-text.js';
 export { DEFAULT_RUNS, DEFAULT_TEST_TIMEOUT_MS, type TestOptions } from './testing/test-options.js';
 export type { TestReport, TestResult } from './testing/test-report.js';
-export { listTests, testPackage } from './testing/unit-tests.js';
+export { listTests, recordTests, testPackage } from './testing/unit-tests.js';
 export { watchTests } from './testing/watch.js';

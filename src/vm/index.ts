@@ -4,6 +4,7 @@ export { dereferenced, formatToken, isDatatypeToken, tokenAbilities } from './by
 export { type CleverError, decodeCleverError, describeCleverError } from './clever-error.js';
 export { moveAbort, VmError, type VmStatus } from './errors.js';
 export { GasMeter, INTERNAL_UNITS_PER_GAS_UNIT } from './gas-meter.js';
+export { HitCounter, hitLayout, outcomeCount } from './hit-counter.js';
 export { HOST_LIMITS, HostBudget } from './host-budget.js';
 export { RUNTIME_LIMITS } from './limits.js';
 export type { Linkage } from './linkage.js';
@@ -19,7 +20,13 @@ export {
   type RuntimeVariant,
 } from './runtime-type.js';
 export { callFunction, type VmSession } from './session.js';
-export { describeCallStack, type MappedModule, moduleLabel, type SourceFrame } from './source-frames.js';
+export {
+  describeCallStack,
+  errorNameOf,
+  type MappedModule,
+  moduleLabel,
+  type SourceFrame,
+} from './source-frames.js';
 export { StandaloneModules } from './standalone.js';
 export { type CallTrace, type TracedValue, Tracer } from './trace.js';
 export {

@@ -13,18 +13,20 @@ export interface LinkedDefinition {
 /** One version of each package, which all the calls of a transaction use. */
 export class Linkage {
   readonly #functions = new Map<FunctionDefinition, InstanceCache<MoveFunction>>();
-  #traced: Linkage | undefined;
+  readonly #twins: Linkage[] = [];
 
   constructor(
     /** By original ID. */
     readonly packages: ReadonlyMap<ObjectId, LoadedPackage>,
     readonly isTraced = false,
+    readonly isCounted = false,
   ) {}
 
-  /** A twin whose functions report to a tracer, so that ordinary calls never check for one. */
-  get traced(): Linkage {
-    this.#traced ??= new Linkage(this.packages, true);
-    return this.#traced;
+  /** One whose functions report to a tracer or count their hits, so that ordinary calls never check for either. */
+  twin(isTraced: boolean, isCounted: boolean): Linkage {
+    const index = Number(isTraced) + 2 * Number(isCounted);
+    this.#twins[index] ??= new Linkage(this.packages, isTraced, isCounted);
+    return this.#twins[index];
   }
 
   findDefinition(module: ModuleId, name: string): LinkedDefinition | undefined {

@@ -20,9 +20,11 @@ export interface SignatureType {
 }
 
 const prepareAndRun: Runner = (session, self, ...rest) => {
-  const { definition } = self;
-  const runner = definition.code ? translate(definition, definition.code) : nativeRunner(definition.handle);
-  self.run = self.linkage.isTraced ? tracedRunner(runner) : runner;
+  const { definition, linkage } = self;
+  const runner = definition.code
+    ? translate(definition, definition.code, linkage.isCounted)
+    : nativeRunner(definition.handle);
+  self.run = linkage.isTraced ? tracedRunner(runner) : runner;
   return self.run(session, self, ...rest);
 };
 

@@ -1,4 +1,5 @@
 import type { GasMeter } from './gas-meter.js';
+import type { HitCounter } from './hit-counter.js';
 import type { MoveFunction } from './move-function.js';
 import type { NativeTable } from './native.js';
 import type { Tracer } from './trace.js';
@@ -11,6 +12,7 @@ export interface VmSession<Host = unknown> {
   readonly host: Host;
   readonly meter: GasMeter;
   readonly tracer?: Tracer | undefined;
+  readonly counter?: HitCounter | undefined;
 }
 
 /**
@@ -26,7 +28,11 @@ export function callFunction<Host>(
   if (args.length !== handle.parameters.length) {
     throw new TypeError(`${handle.name} takes ${handle.parameters.length} arguments, not ${args.length}`);
   }
-  const entry = session.tracer ? callee.linkage.traced.instantiate(callee, callee.typeArguments) : callee;
+  const { tracer, counter } = session;
+  const entry =
+    tracer || counter
+      ? callee.linkage.twin(Boolean(tracer), Boolean(counter)).instantiate(callee, callee.typeArguments)
+      : callee;
   const passed = takesArgumentArray(handle) ? [args] : args;
   return resultList(handle, entry.run(session as VmSession, entry, 0, 0, ...passed));
 }

@@ -114,6 +114,11 @@ function namesOfCode({ compiled, sourceMap }: MappedModule, code: bigint): strin
   });
 }
 
+/** The one error constant of the module that has this value. */
+export function errorNameOf(module: MappedModule, code: bigint): string | undefined {
+  return only(namesOfCode(module, code).filter((name) => ERROR_NAME.test(name)));
+}
+
 /** Gives no name rather than a wrong one: many constants may have the code's value. */
 function constantIn(
   module: MappedModule,
@@ -122,8 +127,8 @@ function constantIn(
   isInnermost: boolean,
 ): string | undefined {
   const map = module.sourceMap.functions[location.function] as FunctionSourceMap;
+  if (map.code.length === 0) return errorNameOf(module, code);
   const names = namesOfCode(module, code);
-  if (map.code.length === 0) return only(names.filter((name) => ERROR_NAME.test(name)));
   // An abort takes its code from the instruction before it. A call may pass one among its arguments.
   const [file, start, end] = rangeAt(map, location.instruction - (isInnermost ? 1 : 0)) ?? map.nameRange;
   const text = textOf(module, file).slice(start, end);

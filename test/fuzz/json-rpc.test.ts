@@ -102,6 +102,7 @@ beforeAll(async () => {
     ['mock_impersonate', me],
     ['mock_stopImpersonating', me],
     ['mock_traceTransaction', id.txDigest],
+    ['mock_getSource', '0x2', 'coin'],
     [
       'mock_injectFault',
       { method: 'sui_getEvents', count: 2, error: { message: 'Busy', code: 5 }, delayMs: 1 },

@@ -153,7 +153,7 @@ test('objects go into vectors and options, and commands keep the numbers that th
   const [first, second, third] = [await buyItem(), await buyItem(), await buyItem()];
   const { result } = await send([shop.call('burn', [], null), shop.call('refuse')]);
   expect(result.error).toMatch(
-    /^Command 1 \(0x\w+::shop::refuse\) failed. Aborted with code 7, in 0x\w+::shop::refuse$/,
+    /^Command 1 \(0x\w+::shop::refuse\) failed. Aborted with code 7, in 0x\w+::shop::refuse$/m,
   );
   const { events } = await run([
     shop.call('burn', [first, second], third),

@@ -10,6 +10,7 @@ import { identityMethods } from './identity.js';
 import { moveMethods } from './move.js';
 import { objectMethods } from './objects.js';
 import { isJsonTransaction, plainTransactionMethods } from './plain-transactions.js';
+import { sourceMethods } from './sources.js';
 import { subscriptionMethods } from './subscriptions.js';
 import { transactionMethods } from './transactions.js';
 
@@ -25,6 +26,7 @@ export const METHODS: Methods = {
   ...chainMethods,
   ...builderMethods,
   ...controlMethods,
+  ...sourceMethods,
   ...identityMethods,
   'rpc.discover': openRpcDocument,
 };

@@ -8,6 +8,7 @@ export const move = group({
     new: async () => (await import('./new.js')).newPackage,
     build: async () => (await import('./build.js')).build,
     test: async () => (await import('./test.js')).test,
+    coverage: async () => (await import('./coverage.js')).coverage,
     disassemble: async () => (await import('./disassemble.js')).disassembleFile,
   },
 });

@@ -1,6 +1,7 @@
 import {
   listTests,
   Project,
+  recordTests,
   type TestOptions,
   type TestReport,
   testPackage,
@@ -8,8 +9,9 @@ import {
 import { flag, optional, type ValueReader } from '../command-line/arguments.js';
 import { command } from '../command-line/command.js';
 import { count, text, u64 } from '../command-line/values.js';
-import { print } from '../output.js';
+import { note, print } from '../output.js';
 import { compileOptionsOf, testWarningsOf } from './build-options.js';
+import { saveRecording } from './coverage-recording.js';
 import { findEnvironment } from './environment.js';
 import { type MoveOptions, packageRoot, walletIfAny } from './options.js';
 
@@ -38,10 +40,12 @@ export const test = command({
       alone: 'table',
       help: 'Show the gas of each test; `csv` gives CSV',
     }),
+    coverage: flag({ help: 'Count what the tests run, for `sui move coverage`' }),
+    trace: flag({ help: 'As --coverage. No trace files are written' }),
     seed: optional(u64, { help: 'Decides the arguments of #[random_test] functions' }),
     randNumIters: optional(count, { help: 'How often each #[random_test] runs' }),
   },
-  async run({ list, statistics, randNumIters, ...values }, options: MoveOptions) {
+  async run({ list, statistics, randNumIters, coverage, trace, ...values }, options: MoveOptions) {
     const dir = packageRoot(options.path);
     const found = await findEnvironment(dir, options.buildEnv, await walletIfAny(options));
     const project = await Project.open(dir, found);
@@ -61,7 +65,11 @@ export const test = command({
       for (const name of (await listTests(dir, testing)).tests) print(`${name}: test`);
       return 0;
     }
-    const report = await testPackage(dir, testing);
+    if (trace)
+      note('--trace counts coverage, for `sui move coverage lcov`. It writes no traces for a debugger.');
+    const recorded = coverage || trace ? await recordTests(dir, testing) : undefined;
+    if (recorded) saveRecording(dir, recorded.recording);
+    const report = recorded?.report ?? (await testPackage(dir, testing));
     const output = report.output.trimEnd();
     print(
       statistics === 'csv'

@@ -55,7 +55,13 @@ export class Interpreter {
     this.values = new SlotValues(run.meter, run.context);
     this.publisher = new Publisher(this.host, run.mode === 'system', (init) => this.#runInit(init));
     this.outputs = run.wantsCommandOutputs ? new CommandOutputs(this.values) : undefined;
-    this.#session = { natives: NATIVES, host: this.host, meter: run.meter, tracer: run.trace };
+    this.#session = {
+      natives: NATIVES,
+      host: this.host,
+      meter: run.meter,
+      tracer: run.trace,
+      counter: run.counter,
+    };
     for (const slot of program.fixedInputs) this.values.load(slot);
     this.gasCoin = run.gas && new GasCoin(run.gas, this.host);
     if (this.gasCoin) this.values.set(program.gas, this.gasCoin.value);

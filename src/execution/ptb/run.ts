@@ -6,7 +6,7 @@ import type { MoveObject, PackageObject } from '../../types/object.js';
 import type { CommandOutput } from '../../types/outcome.js';
 import type { StateReader } from '../../types/state.js';
 import type { Program } from '../../types/transaction.js';
-import type { GasMeter, Tracer } from '../../vm/index.js';
+import type { GasMeter, HitCounter, Tracer } from '../../vm/index.js';
 
 /**
  * `unchecked` is dev-inspect: any function may be called, and pure bytes may stand for any type.
@@ -43,6 +43,7 @@ export interface ProgramRun {
   readonly loadedObjects: Map<ObjectId, MoveObject>;
   readonly wantsCommandOutputs?: boolean | undefined;
   readonly trace?: Tracer | undefined;
+  readonly counter?: HitCounter | undefined;
 }
 
 /**

@@ -1,22 +1,15 @@
 import { executeTransaction } from '../../execution/index.js';
 import type { TransactionRecord } from '../../ledger/records.js';
+import { locateFailure, type Ran } from '../../sources/failure.js';
+import { renderFailure, type TraceFailure } from '../../sources/failure-json.js';
 import { MOVE_STDLIB, SUI_FRAMEWORK } from '../../types/address.js';
 import { asBuffer } from '../../types/bytes.js';
 import type { EpochContext } from '../../types/epoch.js';
-import type { ExecutionError, MoveLocation } from '../../types/execution-error.js';
-import { formatExecutionError } from '../../types/execution-error-text.js';
 import type { DecodedValue } from '../../types/layout.js';
 import { TransactionRejected } from '../../types/rejection.js';
 import type { StateReader } from '../../types/state.js';
 import { isStruct, shortType } from '../../types/type-tag.js';
-import {
-  type CallTrace,
-  type CleverError,
-  decodeCleverError,
-  PackageLoader,
-  type TracedValue,
-  Tracer,
-} from '../../vm/index.js';
+import { type CallTrace, INTERNAL_UNITS_PER_GAS_UNIT, type TracedValue, Tracer } from '../../vm/index.js';
 import { ControlError } from '../control-error.js';
 
 type Json = string | number | boolean | null | Json[] | { [name: string]: Json };
@@ -37,29 +30,9 @@ export interface TraceCall {
   readonly arguments: readonly TraceValue[];
   /** `null` if the call failed. */
   readonly results: readonly TraceValue[] | null;
+  /** In units of computation, with the calls that it made. */
+  readonly gasUsed: number;
   readonly calls: readonly TraceCall[];
-}
-
-export interface TraceFrame {
-  readonly package: string;
-  readonly module: string;
-  readonly function: string | null;
-  readonly instruction: number;
-}
-
-export interface TraceFailure {
-  /** As the effects have it. */
-  readonly error: string;
-  /** The cause in words, where the error leaves it out. */
-  readonly message: string | null;
-  readonly command: number | null;
-  readonly location: TraceFrame | null;
-  readonly abortCode: string | null;
-  /** The name and value of the `#[error]` constant. */
-  readonly constant: { readonly name: string; readonly value: string | null } | null;
-  readonly line: number | null;
-  /** Innermost call first. */
-  readonly callStack: readonly TraceFrame[];
 }
 
 export interface TransactionTrace {
@@ -72,16 +45,6 @@ export interface TransactionTrace {
   readonly output: readonly string[];
   /** Whether calls, values or output were left out to bound the trace's size. */
   readonly truncated: boolean;
-}
-
-type Ran = Pick<TransactionRecord, 'transaction' | 'effects' | 'failureDetail'>;
-
-export function cleverErrorOf(state: StateReader, error: ExecutionError): CleverError | undefined {
-  if (error.kind !== 'MoveAbort') return undefined;
-  const module = new PackageLoader(state)
-    .findPackage(error.location.package)
-    ?.findModule(error.location.module);
-  return module && decodeCleverError(module, error.code);
 }
 
 /** Plain JSON: strings, IDs and options lose their wrapping structs. */
@@ -115,35 +78,8 @@ function renderCall(call: CallTrace): TraceCall {
     typeArguments: call.typeArguments.map(shortType),
     arguments: call.arguments.map(renderValue),
     results: call.results?.map(renderValue) ?? null,
+    gasUsed: call.gasUsed / INTERNAL_UNITS_PER_GAS_UNIT,
     calls: call.calls.map(renderCall),
-  };
-}
-
-function renderFrame(frame: MoveLocation): TraceFrame {
-  return {
-    package: frame.package,
-    module: frame.module,
-    function: frame.functionName ?? null,
-    instruction: frame.instruction,
-  };
-}
-
-function renderFailure(state: StateReader, { effects, failureDetail }: Ran): TraceFailure | null {
-  if (!effects.failure) return null;
-  const { error, command } = effects.failure;
-  const clever = cleverErrorOf(state, error);
-  const location = 'location' in error ? error.location : undefined;
-  return {
-    error: formatExecutionError(effects.failure, 'debug'),
-    message: failureDetail?.message ?? null,
-    command: command ?? null,
-    location: location ? renderFrame(location) : null,
-    abortCode: error.kind === 'MoveAbort' ? String(error.code) : null,
-    constant: clever?.constant
-      ? { name: clever.constant.name, value: clever.constant.rendered ?? null }
-      : null,
-    line: clever?.line ?? null,
-    callStack: failureDetail?.callStack?.map(renderFrame) ?? [],
   };
 }
 
@@ -181,11 +117,12 @@ export function traceTransaction(
 }
 
 export function describeTrace(state: StateReader, tracer: Tracer, record: Ran): TransactionTrace {
+  const failure = locateFailure(state, record);
   return {
     digest: record.transaction.digest,
     status: record.effects.failure ? 'failure' : 'success',
     calls: tracer.calls.map(renderCall),
-    failure: renderFailure(state, record),
+    failure: failure ? renderFailure(failure) : null,
     output: tracer.output,
     truncated: tracer.truncated,
   };

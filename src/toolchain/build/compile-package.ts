@@ -4,6 +4,7 @@ import type { CompilerInput, CompilerOutput } from '../compiler/compiler.js';
 import { inDependencyOrder, type SourcePackage } from '../packages/package-graph.js';
 import { CompileError, ToolchainError } from '../support/errors.js';
 import { link, type Publication, placeholderAddress, publicationAt } from './link.js';
+import { recordSource } from './record-source.js';
 import { compileRelocated } from './relocation.js';
 import { declaredNeeds, usedDependencies } from './tree-shaking.js';
 
@@ -53,6 +54,7 @@ export async function compileAt(
       output.warnings.replace(/^warning\[W/gm, 'error[E').replace(/^warning\[Lint W/gm, 'error[Lint E'),
     );
   if (output.warnings) options.onWarning?.(output.warnings.trimEnd());
+  recordSource([output], inDependencyOrder(target));
   return output;
 }
 
@@ -67,13 +69,13 @@ export async function buildForPublishing(
   const beneath = inDependencyOrder(target).slice(0, -1);
   const included = beneath.filter((current) => publicationOf(current).originalId === ZERO_ADDRESS);
   const output = await compileAt(ZERO_ADDRESS, target, linkage, options);
-  const modules: string[] = [];
+  const outputs: (typeof output)[] = [];
   // The compiler hands out only the modules of its root package.
   for (const current of included)
-    modules.push(
-      ...(await compileAt(ZERO_ADDRESS, current, linkage, { withUnpublishedDependencies })).modules,
-    );
-  modules.push(...output.modules);
+    outputs.push(await compileAt(ZERO_ADDRESS, current, linkage, { withUnpublishedDependencies }));
+  outputs.push(output);
+  if (included.length > 0) recordSource(outputs, inDependencyOrder(target));
+  const modules = outputs.flatMap((each) => each.modules);
   if (modules.length === 0) {
     throw new ToolchainError(
       `${target.name} has no module to publish in the sources folder of ${target.dir}`,

@@ -49,6 +49,11 @@ export function readPublishedAt(
   return publications;
 }
 
+/** The compiler puts a package's name into file paths. */
+export function compilerName({ name }: SourcePackage): string {
+  return name.replace(/[^\w-]/g, '_');
+}
+
 /** Gives every package beneath `root` its addresses. `graph` may reach above `root`, to packages that assign them. */
 export function link(
   root: SourcePackage,
@@ -58,8 +63,7 @@ export function link(
 ): CompilerInput {
   const packages = inDependencyOrder(root);
   const toCompilerPackage = (current: SourcePackage): CompilerPackage => ({
-    // The compiler puts the name into file paths.
-    name: current.name.replace(/[^\w-]/g, '_'),
+    name: compilerName(current),
     edition: current.manifest.edition,
     sources: current.sources,
     addresses: namedAddresses(current, graph, (other) => publicationOf(other).originalId, mode),

@@ -1,29 +1,15 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { pathVariable } from '../../types/user-path.js';
+import { join } from 'node:path';
+import { cacheDir, readCacheFile, toCacheText } from '../../types/cache.js';
 import { contentHash, writeFileAtomically } from '../support/files.js';
 import { BINARY_SHA256 } from './binary/hooks.js';
 
 /** Raise it when an entry's meaning changes without its input changing. */
 const CACHE_FORMAT = 4;
 
-/** An entry is a line with the SHA-256 of the rest, which is JSON. */
-const CHECKSUM_LENGTH = 65;
-
-function checksum(body: string | Uint8Array): string {
-  return `${createHash('sha256').update(body).digest('hex')}\n`;
-}
-
-export function cacheDir(): string {
-  const chosen = pathVariable('SUI_MOCK_NODE_CACHE_DIR');
-  if (chosen) return resolve(chosen);
-  const platformDefault = process.platform === 'darwin' ? join('Library', 'Caches') : '.cache';
-  return join(
-    pathVariable('XDG_CACHE_HOME') ?? pathVariable('LOCALAPPDATA') ?? join(homedir(), platformDefault),
-    'sui-mock-node',
-  );
+export function writeCacheFile(path: string, value: unknown): void {
+  try {
+    writeFileAtomically(path, toCacheText(value));
+  } catch {}
 }
 
 /** Changes with the compiler, and with what we read out of it. */
@@ -42,20 +28,11 @@ export class CacheEntry<Result> {
   }
 
   read(): Result | undefined {
-    try {
-      const content = readFileSync(this.#path);
-      const body = content.subarray(CHECKSUM_LENGTH);
-      if (content.toString('latin1', 0, CHECKSUM_LENGTH) === checksum(body))
-        return JSON.parse(body.toString());
-    } catch {}
-    return undefined;
+    return readCacheFile(this.#path);
   }
 
   write(result: Result): void {
-    const body = JSON.stringify(result);
-    try {
-      writeFileAtomically(this.#path, checksum(body) + body);
-    } catch {}
+    writeCacheFile(this.#path, result);
   }
 }
 

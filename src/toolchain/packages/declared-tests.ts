@@ -1,3 +1,4 @@
+import type { SourceFile } from '../../types/source-map.js';
 import { codeOf, MODULE_DECLARATION } from './move-text.js';
 
 export interface DeclaredTest {
@@ -42,15 +43,25 @@ const MODULE_OR_FUNCTION = new RegExp(
   'g',
 );
 
-/** The offsets of the names of the functions that exist only in tests, by their own attributes or their module's. */
-export function testOnlyFunctions(source: string): Set<number> {
-  const offsets = new Set<number>();
+/** Tells whether an offset lies in a function or macro that exists only in tests, by its own attributes or its module's. */
+function testCodeIn(source: string): (offset: number) => boolean {
+  const declarations: { start: number; isTestCode: boolean }[] = [];
   let isTestModule = false;
   for (const match of codeOf(source).matchAll(MODULE_OR_FUNCTION)) {
-    const [whole, attributes = '', moduleKeyword] = match;
+    const [, attributes = '', moduleKeyword] = match;
     const isTestOnly = TEST_MODE_ATTRIBUTE.test(attributes);
     if (moduleKeyword) isTestModule = isTestOnly;
-    else if (isTestOnly || isTestModule) offsets.add(match.index + whole.length);
+    declarations.push({ start: match.index, isTestCode: isTestOnly || isTestModule });
   }
-  return offsets;
+  return (offset) => declarations.findLast(({ start }) => start <= offset)?.isTestCode ?? false;
+}
+
+/** Tells whether publishing the package named `root` would publish the code at an offset of a file. */
+export function productCodeOf(root: string): (file: SourceFile, offset: number) => boolean {
+  const testCode = new Map<SourceFile, (offset: number) => boolean>();
+  return (file, offset) => {
+    if (file.package !== root || !file.path.startsWith('sources/')) return false;
+    if (!testCode.has(file)) testCode.set(file, testCodeIn(file.text));
+    return !testCode.get(file)?.(offset);
+  };
 }

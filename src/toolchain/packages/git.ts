@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } 
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { cacheDir } from '../../types/cache.js';
 import { pathVariable } from '../../types/user-path.js';
-import { cacheDir } from '../compiler/cache.js';
 import { messageOf, ToolchainError } from '../support/errors.js';
 import { contentHash, writeFileAtomically } from '../support/files.js';
 import { Checkout } from './checkout.js';

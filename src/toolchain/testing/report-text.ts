@@ -1,4 +1,6 @@
+import { summaryTable } from '../../coverage/summary.js';
 import { printableText } from '../../types/printable.js';
+import { textTable } from '../../types/text-table.js';
 import { DEFAULT_RUNS } from './test-options.js';
 import type {
   FailureFrame,
@@ -94,23 +96,13 @@ function failuresSection(tests: TestResult[]): string[] {
   return lines.length > 0 ? ['', 'Test failures:', '', ...lines] : [];
 }
 
-/** The first column is text, and the others are numbers. */
-function table(rows: string[][]): string[] {
-  const widths = (rows[0] as string[]).map((_, column) =>
-    Math.max(...rows.map((row) => row[column]?.length ?? 0)),
-  );
-  const pad = (cell: string, column: number): string =>
-    cell[column === 0 ? 'padEnd' : 'padStart'](widths[column] as number);
-  return rows.map((row) => row.map(pad).join('  '));
-}
-
 function gasSection(functions: FunctionGas[], tests: TestResult[]): string[] {
   const units = (amount: number): string => amount.toFixed(3);
   return [
     '',
     'Gas in units of computation. A call from a test is priced as the start of a transaction.',
     '',
-    ...table([
+    ...textTable([
       ['Function', 'Calls', 'Min', 'Mean', 'Max'],
       ...functions.map((each) => [
         each.function,
@@ -119,7 +111,7 @@ function gasSection(functions: FunctionGas[], tests: TestResult[]): string[] {
       ]),
     ]),
     '',
-    ...table([
+    ...textTable([
       ['Test', 'Gas', 'Time (ms)'],
       ...tests.map(({ name, gasUsed, durationMs }) => [name, units(gasUsed), durationMs.toFixed(1)]),
     ]),
@@ -131,13 +123,14 @@ export function skippedLine({ name, file, line, reason }: SkippedTest): string {
   return `warning: ${name} (${file}:${line}) was not run: ${reason}`;
 }
 
-export function reportText({ passed, tests, skipped, gas }: Omit<TestReport, 'output'>): string {
+export function reportText({ passed, tests, skipped, gas, coverage }: Omit<TestReport, 'output'>): string {
   const passCount = tests.filter(({ status }) => status === 'PASS').length;
   const counts = `Total tests: ${tests.length}; passed: ${passCount}; failed: ${tests.length - passCount}`;
   const lines = [
     'Running Move unit tests',
     ...tests.flatMap(({ printed, status, name }) => [...printed, `[ ${status.padEnd(7)} ] ${name}`]),
     ...(gas ? gasSection(gas, tests) : []),
+    ...(coverage ? ['', ...summaryTable(coverage.summary), ''] : []),
     ...failuresSection(tests),
     ...skipped.map(skippedLine),
     `Test result: ${passed ? 'OK' : 'FAILED'}. ${counts}\n`,

@@ -1,7 +1,9 @@
+import type { Hits } from '../../coverage/hits.js';
 import type { TestEnvironment } from '../../natives/testing/index.js';
 import {
   copyValue,
   describeCallStack,
+  HitCounter,
   HostBudget,
   INTERNAL_UNITS_PER_GAS_UNIT,
   type MoveValue,
@@ -13,15 +15,17 @@ import type { PlannedTest } from '../compiler/compiler-output.js';
 import type { GasProfile } from './call-recorder.js';
 import { drawArguments, SeededRandom, toLiteral } from './random-inputs.js';
 import { shrink } from './shrink.js';
+import { rootHits } from './test-coverage.js';
 import { Stopwatch } from './test-meter.js';
 import { DEFAULT_RUNS, type RunSettings } from './test-options.js';
 import type { FailureFrame, TestFailure, TestResult } from './test-report.js';
-import type { Execution, TestVm } from './test-vm.js';
+import type { Execution, Recorders, TestVm } from './test-vm.js';
 import { judge, type Verdict } from './verdict.js';
 
 export interface TestOutcome {
   result: TestResult;
   profile: GasProfile | undefined;
+  hits: Hits | undefined;
 }
 
 /** One run of a test. */
@@ -77,7 +81,7 @@ export function runTest(vm: TestVm, test: PlannedTest, settings: RunSettings): T
   const stopwatch = new Stopwatch();
   const name = vm.nameOf(test);
   const { seed, timeoutMs } = settings;
-  const attempt = (args: MoveValue[], run: number, profile?: GasProfile): Attempt => {
+  const attempt = (args: MoveValue[], run: number, recorders?: Recorders): Attempt => {
     const printer = new Tracer();
     let random: SeededRandom | undefined;
     const environment: TestEnvironment = {
@@ -92,7 +96,7 @@ export function runTest(vm: TestVm, test: PlannedTest, settings: RunSettings): T
       copyValue(args, new HostBudget(false)),
       settings,
       environment,
-      profile,
+      recorders,
     );
     const printed = printer.output;
     if (printer.truncated) printed.push('[debug] (the rest of what this test printed is left out)');
@@ -108,12 +112,16 @@ export function runTest(vm: TestVm, test: PlannedTest, settings: RunSettings): T
   const parameters = vm.parametersOf(test);
   const types = parameters.map(({ type }) => type);
   const profile: GasProfile | undefined = settings.recordsGas ? new Map() : undefined;
+  const counter = settings.countsHits ? new HitCounter() : undefined;
   const random = types.length > 0 ? new SeededRandom(seed, name) : undefined;
   let printed: string[] = [];
   let [runs, gasUsed] = [0, 0];
   let last: Attempt;
   do {
-    last = attempt(random ? drawArguments(random, types, runs, settings.favoursEdges) : [], runs, profile);
+    last = attempt(random ? drawArguments(random, types, runs, settings.favoursEdges) : [], runs, {
+      profile,
+      counter,
+    });
     for (const line of last.printed) printed.push(line);
     gasUsed = Math.max(gasUsed, last.gasUsed);
   } while (++runs < settings.runs && random && last.status === 'PASS');
@@ -160,5 +168,5 @@ export function runTest(vm: TestVm, test: PlannedTest, settings: RunSettings): T
       ...(random && settings.favoursEdges && passesOnUniform(random) && { passesOnUniform: true }),
     };
   }
-  return { result, profile };
+  return { result, profile, hits: counter && rootHits(vm, counter) };
 }

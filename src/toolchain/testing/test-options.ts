@@ -16,6 +16,8 @@ export interface TestOptions {
   gasLimit?: bigint | number;
   /** Adds the gas of each function and test to the report. */
   gasReport?: boolean;
+  /** Adds the lines, branches and functions that the tests ran to the report. */
+  coverage?: boolean;
   /** Decides the arguments of each `#[random_test]`. By default it is new for each run. */
   seed?: bigint | number;
   /** How often each `#[random_test]` runs. */
@@ -35,6 +37,7 @@ export interface RunSettings extends Limits {
   runs: number;
   favoursEdges: boolean;
   recordsGas: boolean;
+  countsHits: boolean;
 }
 
 export const DEFAULT_TEST_TIMEOUT_MS = 20_000;
@@ -57,6 +60,7 @@ export function settingsOf(options: TestOptions): RunSettings & { threads: numbe
     threads: Number(wholeNumber('threads', threads, 1n)),
     favoursEdges: !options.uniform,
     recordsGas: options.gasReport === true,
+    countsHits: options.coverage === true,
   };
 }
 

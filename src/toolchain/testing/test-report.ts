@@ -1,3 +1,5 @@
+import type { CoverageReport } from '../../coverage/summary.js';
+
 /** A call that was running when a test failed, or a macro that was expanded in one. */
 export interface FailureFrame {
   /** `address::module::function`, or `name!` for a macro. */
@@ -70,6 +72,8 @@ export interface TestReport {
   warnings: string;
   /** With `gasReport`: each function of the package that a test called. */
   gas?: FunctionGas[];
+  /** With `coverage`: what the tests ran of the package's sources, test code left out. */
+  coverage?: CoverageReport;
   /** What `sui move test` prints. */
   output: string;
 }

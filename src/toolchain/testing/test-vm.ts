@@ -5,6 +5,7 @@ import type { ModuleSourceMap, SourceFile } from '../../types/source-map.js';
 import {
   callFunction,
   type FunctionDefinition,
+  type HitCounter,
   type MappedModule,
   type MoveFunction,
   type MoveValue,
@@ -14,7 +15,7 @@ import {
   VmError,
 } from '../../vm/index.js';
 import type { CompiledUnit, ModuleName, PlannedTest } from '../compiler/compiler-output.js';
-import { testOnlyFunctions } from '../packages/declared-tests.js';
+import { productCodeOf } from '../packages/declared-tests.js';
 import { type GasProfile, GasRecorder, StackTracker, TwinMeter } from './call-recorder.js';
 import type { TestBuild } from './test-build.js';
 import { TestMeter, TimeIsUp } from './test-meter.js';
@@ -27,6 +28,12 @@ export interface Limits {
   /** In internal units. */
   computation: number;
   timeoutMs: number;
+}
+
+export interface Recorders {
+  /** Gains the gas of each call of the package's own functions. */
+  profile?: GasProfile | undefined;
+  counter?: HitCounter | undefined;
 }
 
 /** One call of a test function. */
@@ -93,20 +100,19 @@ export class TestVm {
     return parameters.map(({ type }, position) => ({ name: names[position] as string, type }));
   }
 
-  /** `profile`, if given, gains the gas of each call of the package's own functions. */
   execute(
     test: PlannedTest,
     args: MoveValue[],
     limits: Limits,
     environment: TestEnvironment,
-    profile?: GasProfile,
+    { profile, counter }: Recorders = {},
   ): Execution {
     const testMeter = new TestMeter(limits.computation, limits.timeoutMs);
     const recorder =
       profile && new GasRecorder(new TwinMeter(testMeter), (callee) => this.#productName(callee), profile);
     const meter = recorder?.meter ?? testMeter;
     const tracer = recorder ?? (this.#printsStacks ? new StackTracker() : undefined);
-    const session = { natives: TEST_NATIVES, host: new TestHost(meter, environment), meter, tracer };
+    const session = { natives: TEST_NATIVES, host: new TestHost(meter, environment), meter, tracer, counter };
     try {
       this.#checkLoads(test.module.address);
       callFunction(session, this.#modules.getFunction(test.module, test.function), args);
@@ -146,11 +152,10 @@ export class TestVm {
 
   #productFunctions(sourceMap: ModuleSourceMap): [FunctionDefinition, string][] {
     const file = this.build.files[sourceMap.files[0] as string] as SourceFile;
-    if (file.package !== this.build.root || !file.path.startsWith('sources/')) return [];
-    const testOnly = testOnlyFunctions(file.text);
+    const isProductCode = productCodeOf(this.build.root);
     return (this.findModule(sourceMap) as MappedModule).compiled.functions.flatMap((definition) => {
       const [fileIndex, start] = sourceMap.functions[definition.index]?.nameRange ?? [];
-      const isProduct = fileIndex === 0 && !testOnly.has(start as number);
+      const isProduct = fileIndex === 0 && isProductCode(file, start as number);
       return isProduct ? [[definition, `${moduleLabel(sourceMap)}::${definition.handle.name}`]] : [];
     });
   }

@@ -1,3 +1,6 @@
+import { realpathSync } from 'node:fs';
+import { addHits, type Hits } from '../../coverage/hits.js';
+import { reportOf } from '../../coverage/summary.js';
 import { ZERO_ADDRESS } from '../../types/address.js';
 import { INTERNAL_UNITS_PER_GAS_UNIT } from '../../vm/index.js';
 import { link, placeholderAddress, publicationAt } from '../build/link.js';
@@ -9,6 +12,7 @@ import { reportText } from './report-text.js';
 import type { TestOutcome } from './run-test.js';
 import { skippedTests } from './skipped-tests.js';
 import { buildTests, type TestBuild } from './test-build.js';
+import { type CoverageRecording, recordingOf, testCoverage } from './test-coverage.js';
 import { isSelected, settingsOf, type TestOptions } from './test-options.js';
 import { runOnThreads } from './test-pool.js';
 import type { FunctionGas, SkippedTest, TestReport } from './test-report.js';
@@ -28,7 +32,17 @@ export async function readTestInput(dir: string, { environment }: TestOptions = 
 
 /** Runs a package's Move unit tests. Source that does not compile is a `CompileError`. */
 export async function testPackage(dir: string, options: TestOptions = {}): Promise<TestReport> {
-  return runTests(await buildTests(await readTestInput(dir, options)), options);
+  return runTests(await buildTests(await readTestInput(dir, options)), options, dir);
+}
+
+/** For `sui move test --coverage`, which prints no table, and leaves the reports to a later command. */
+export async function recordTests(
+  dir: string,
+  options: TestOptions,
+): Promise<{ report: TestReport; recording: CoverageRecording }> {
+  const vm = new TestVm(await buildTests(await readTestInput(dir, options)));
+  const outcomes = await runSelected(vm, { ...options, coverage: true });
+  return { report: reportOn(vm, outcomes, options, dir), recording: recordingOf(vm, outcomes) };
 }
 
 /** The names of the tests that `testPackage` would run, and those that it could not. */
@@ -43,22 +57,32 @@ export async function listTests(
   };
 }
 
-export async function runTests(build: TestBuild, options: TestOptions = {}): Promise<TestReport> {
-  const { threads, ...settings } = settingsOf(options);
-  const warnings = build.warnings.trimEnd();
-  if (warnings) options.onWarning?.(warnings);
+/** `dir` is where a report of coverage says that the files lie. */
+export async function runTests(build: TestBuild, options: TestOptions = {}, dir = '.'): Promise<TestReport> {
   const vm = new TestVm(build);
-  const selected = build.tests.filter((test) => isSelected(vm.nameOf(test), options));
-  const outcomes = await runOnThreads(vm, selected, settings, threads, ({ result }, finished) =>
+  return reportOn(vm, await runSelected(vm, options), options, dir);
+}
+
+function runSelected(vm: TestVm, options: TestOptions): Promise<TestOutcome[]> {
+  const { threads, ...settings } = settingsOf(options);
+  const warnings = vm.build.warnings.trimEnd();
+  if (warnings) options.onWarning?.(warnings);
+  const selected = vm.build.tests.filter((test) => isSelected(vm.nameOf(test), options));
+  return runOnThreads(vm, selected, settings, threads, ({ result }, finished) =>
     options.onProgress?.({ finished, total: selected.length, result }),
   );
+}
+
+function reportOn(vm: TestVm, outcomes: TestOutcome[], options: TestOptions, dir: string): TestReport {
   const tests = outcomes.map(({ result }) => result);
+  const hits = outcomes.reduce<Hits>((total, outcome) => addHits(total, outcome.hits ?? []), new Map());
   const report = {
     passed: tests.every(({ status }) => status === 'PASS'),
     tests,
-    skipped: skippedTests(build).filter(({ name }) => isSelected(name, options)),
-    warnings,
-    ...(settings.recordsGas && { gas: gasByFunction(outcomes) }),
+    skipped: skippedTests(vm.build).filter(({ name }) => isSelected(name, options)),
+    warnings: vm.build.warnings.trimEnd(),
+    ...(options.gasReport === true && { gas: gasByFunction(outcomes) }),
+    ...(options.coverage === true && { coverage: reportOf(testCoverage(vm, hits, realpathSync(dir))) }),
   };
   return { ...report, output: reportText(report) };
 }

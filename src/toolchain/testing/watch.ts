@@ -65,7 +65,7 @@ export async function* watchTests(
     };
     try {
       const root = await loadPackageGraph(dir, 'test', options.environment, { onFolder });
-      yield await runTests(await buildTests(linkForTests(root)), options);
+      yield await runTests(await buildTests(linkForTests(root)), options, dir);
     } catch (error) {
       if (!(error instanceof ToolchainError)) throw error;
       yield error;

@@ -42,6 +42,14 @@ export class InstructionWriter {
     else if (!this.#control(instruction) && !this.#data(instruction)) this.#compute(instruction);
   }
 
+  /** For coverage. `firstOutcome` is given for an instruction that decides. */
+  count({ op }: Instruction, firstOutcome: number | undefined): void {
+    this.#out.emit(`hits[${this.#out.offset}]++;`);
+    if (firstOutcome === undefined) return;
+    const outcome = op === 'VariantSwitch' ? `${this.#referent(0)}[0]` : `(${this.#slot(0)}?0:1)`;
+    this.#out.emit(`hits[${firstOutcome}+${outcome}]++;`);
+  }
+
   /** An operand, and the place of the result with the same index. */
   #slot(index: number): string {
     return this.#frame.operand(this.#base + index);
