@@ -1,76 +1,95 @@
-// Why a transaction failed, from `mock_traceTransaction`.
+// Why a transaction failed, and where in its source.
 import type { VNode } from 'preact';
-import { messageOf, rpc } from '../connection.js';
 import { shortId } from '../format.js';
 import { Note, Panel } from '../parts/layout.js';
 import { FunctionLink, IdLink } from '../parts/links.js';
+import { SourceLines } from '../parts/source.js';
+import { href } from '../route.js';
+import type { Frame, Source, Trace } from '../trace.js';
 
-interface Frame {
-  readonly package: string;
-  readonly module: string;
-  readonly function: string | null;
-  readonly instruction: number;
-}
+/** Frames further out show their own line alone. */
+const FRAMES_WITH_CONTEXT = 3;
 
-interface Trace {
-  readonly output: readonly string[];
-  readonly failure: {
-    readonly message: string | null;
-    readonly command: number | null;
-    readonly abortCode: string | null;
-    readonly constant: { readonly name: string; readonly value: string | null } | null;
-    readonly line: number | null;
-    readonly callStack: readonly Frame[];
-  } | null;
-}
-
-function CallStack({ frames, line }: { frames: readonly Frame[]; line: number | null }): VNode {
+function Excerpt({ source, hasContext }: { source: Source; hasContext: boolean }): VNode {
+  const { file, line, text } = source;
+  const [before, after] = hasContext ? [source.before, source.after] : [[], []];
   return (
-    <>
-      <h3>Call stack, innermost first</h3>
-      <ol class="steps" aria-label="Call stack">
-        {frames.map((frame, depth) => (
-          <li key={depth}>
-            <span class="step-number">{depth}</span>
-            <FunctionLink {...frame} />
-            <span class="step-end">
-              <IdLink kind="package" id={frame.package} /> ·{' '}
-              {depth === 0 && line !== null && `line ${line} · `}
-              instruction {frame.instruction}
-            </span>
-          </li>
-        ))}
-      </ol>
-    </>
+    <SourceLines
+      label={`${file}:${line}`}
+      lines={[...before, text, ...after]}
+      firstLine={line - before.length}
+      marked={line}
+    />
   );
 }
 
-export async function explainFailure(
-  digest: string,
-  error: string,
-): Promise<{ panel: VNode; command?: number | null }> {
-  // The effects still say what failed when the trace cannot be had.
-  const trace = await rpc.call<Trace>('mock_traceTransaction', digest).catch(messageOf);
-  const { failure, output }: Trace = typeof trace === 'string' ? { failure: null, output: [] } : trace;
-  const { constant, abortCode, message, command, callStack = [], line = null } = failure ?? {};
-  const cause = constant?.name ?? (abortCode ? `Abort code ${abortCode}` : /^\w+/.exec(error)?.[0]);
-  const panel = (
-    <Panel title="Failure" tone="bad">
-      <p class="cause">
-        <b class="code">{cause}</b> <bdi>{constant?.value ?? message}</bdi>
-      </p>
-      <p class="raw-error code" title={error}>
-        {error.replace(/\b[0-9a-f]{64}\b/g, (digits) => shortId(`0x${digits}`))}
-      </p>
-      {output.length > 0 && (
+function FrameItem({ frame, depth, line }: { frame: Frame; depth: number; line: number | null }): VNode {
+  const { source, macro } = frame;
+  const hasContext = depth < FRAMES_WITH_CONTEXT;
+  return (
+    <li>
+      <span class="step-number">{depth}</span>
+      <FunctionLink {...frame} />
+      <span class="step-end">
+        <IdLink kind="package" id={frame.package} /> ·{' '}
+        {source ? (
+          <a
+            href={href('package', frame.package, { module: frame.module, line: String(source.line) })}
+            title={source.path}
+          >
+            {source.file}, line {source.line}
+          </a>
+        ) : (
+          line !== null && `line ${line}`
+        )}
+        {(source || line !== null) && ' · '}
+        instruction {frame.instruction}
+      </span>
+      {source && <Excerpt source={source} hasContext={hasContext} />}
+      {macro && (
         <>
-          <h3>Printed by std::debug</h3>
-          <p class="raw-error code text">{output.join('\n')}</p>
+          <span class="in-macro" title={macro.source.path}>
+            In <code>{macro.name}</code>, at {macro.source.package}/{macro.source.file}, line{' '}
+            {macro.source.line}
+          </span>
+          <Excerpt source={macro.source} hasContext={hasContext} />
         </>
       )}
-      {callStack.length > 0 && <CallStack frames={callStack} line={line} />}
+    </li>
+  );
+}
+
+/** The effects still say what failed when the trace cannot be had. */
+export function FailurePanel({ error, trace }: { error: string; trace: Trace | string }): VNode {
+  const failure = typeof trace === 'string' ? null : trace.failure;
+  const { constant, abortCode, message, text, callStack = [], line = null } = failure ?? {};
+  const cause = constant?.name ?? (abortCode ? `Abort code ${abortCode}` : /^\w+/.exec(error)?.[0]);
+  const isPlainCode = constant?.value === abortCode;
+  const detail = isPlainCode
+    ? `Abort code ${abortCode}`
+    : (constant?.value ?? message ?? text?.split('\n')[0]);
+  return (
+    <Panel title="Failure" tone="bad">
+      <p class="cause">
+        <b class="code">{cause}</b> <bdi>{detail}</bdi>
+      </p>
+      <details class="raw-error" open={!failure}>
+        <summary>As Sui reports it</summary>
+        <p class="code" title={error}>
+          {error.replace(/\b[0-9a-f]{64}\b/g, (digits) => shortId(`0x${digits}`))}
+        </p>
+      </details>
+      {callStack.length > 0 && (
+        <>
+          <h3>Call stack, innermost first</h3>
+          <ol class="steps" aria-label="Call stack">
+            {callStack.map((frame, depth) => (
+              <FrameItem key={depth} frame={frame} depth={depth} line={depth === 0 ? line : null} />
+            ))}
+          </ol>
+        </>
+      )}
       {typeof trace === 'string' && <Note>The call stack could not be read: {trace}</Note>}
     </Panel>
   );
-  return { panel, command };
 }

@@ -4,8 +4,9 @@ import { rpc } from '../connection.js';
 import { longId, shortId } from '../format.js';
 import { readObject } from '../objects.js';
 import { commaSeparated, FunctionDeclaration, TypeDeclaration } from '../parts/declarations.js';
-import { Columns, Facts, Heading, List, missingView, Panel, type View } from '../parts/layout.js';
+import { Columns, Facts, Heading, List, missingView, Note, Panel, type View } from '../parts/layout.js';
 import { IdLink } from '../parts/links.js';
+import { SourceLines } from '../parts/source.js';
 import { transactionPanel } from '../parts/transaction-list.js';
 import { href, type Route } from '../route.js';
 
@@ -31,6 +32,39 @@ function ModulePanels({ module }: { module: SuiMoveNormalizedModule }): VNode {
   );
 }
 
+interface ModuleSource {
+  readonly file: string;
+  readonly path: string;
+  readonly text: string;
+}
+
+function SourcePanel({ source, line }: { source: ModuleSource | null; line: number | undefined }): VNode {
+  return (
+    <Panel
+      title="Source"
+      aside={
+        source && (
+          <span class="faint" title={source.path}>
+            {source.file}
+          </span>
+        )
+      }
+    >
+      {source ? (
+        <SourceLines
+          label={source.file}
+          lines={source.text.trimEnd().split(/\r?\n/)}
+          firstLine={1}
+          marked={line}
+          scrolls
+        />
+      ) : (
+        <Note>No build of sui-mock-node on the node's machine gave this bytecode.</Note>
+      )}
+    </Panel>
+  );
+}
+
 export async function packageView(route: Route): Promise<View> {
   const id = longId(route.subject);
   const { data } = await readObject(id, { showBcs: true, showPreviousTransaction: true });
@@ -41,8 +75,10 @@ export async function packageView(route: Route): Promise<View> {
 
   // A `MoveFunction` filter without a function is ordered by name and takes no cursor.
   const filter = { InputObject: id };
-  const [module, calls] = await Promise.all([
+  const [module, source, calls] = await Promise.all([
     rpc.call<SuiMoveNormalizedModule>('sui_getNormalizedMoveModule', id, selected),
+    // A page that may not use the node's controls still gets the rest.
+    rpc.call<ModuleSource | null>('mock_getSource', id, selected).catch(() => undefined),
     transactionPanel(route, { title: 'Used by', empty: 'No transaction has used this package.', filter }),
   ]);
   const dependencies = Object.values(data.bcs.linkageTable).map(({ upgraded_id }) => (
@@ -64,6 +100,12 @@ export async function packageView(route: Route): Promise<View> {
       />
     </Panel>
   );
+  const main = (
+    <>
+      <ModulePanels module={module} />
+      {source !== undefined && <SourcePanel source={source} line={Number(route.options.line) || undefined} />}
+    </>
+  );
   const body = (
     <>
       <Heading title="Package" id={id} />
@@ -78,7 +120,7 @@ export async function packageView(route: Route): Promise<View> {
           </a>
         ))}
       </nav>
-      <Columns main={<ModulePanels module={module} />} side={[summary, calls]} />
+      <Columns main={main} side={[summary, calls]} />
     </>
   );
   return { title: `${shortId(id)}::${selected}`, body };

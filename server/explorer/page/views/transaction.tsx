@@ -10,6 +10,7 @@ import type { VNode } from 'preact';
 import { formatAmount, readMetadata } from '../coins.js';
 import { rpc } from '../connection.js';
 import { formatInteger, formatMoment, formatSui } from '../format.js';
+import { CallsPanel } from '../parts/call-tree.js';
 import { Commands } from '../parts/commands.js';
 import {
   Badge,
@@ -18,6 +19,7 @@ import {
   Heading,
   List,
   missingView,
+  Note,
   Panel,
   Row,
   type Tone,
@@ -26,8 +28,9 @@ import {
 import { IdLink, Owner, TypeLink } from '../parts/links.js';
 import { SUMMARY_OPTIONS, titleOf } from '../parts/transaction-list.js';
 import { Fields, Value } from '../parts/value.js';
-import type { Route } from '../route.js';
-import { explainFailure } from './failure.js';
+import { hrefWith, type Route } from '../route.js';
+import { readTrace } from '../trace.js';
+import { FailurePanel } from './failure.js';
 
 const EVERY_PART = {
   ...SUMMARY_OPTIONS,
@@ -35,6 +38,8 @@ const EVERY_PART = {
   showObjectChanges: true,
   showBalanceChanges: true,
 };
+/** A trace runs the transaction again whenever the view loads, so a costly one waits to be asked for. */
+const MAX_UNITS_TRACED_UNASKED = 5000n;
 const CHANGE_TONES: Readonly<Record<string, Tone>> = {
   created: 'good',
   published: 'good',
@@ -127,7 +132,8 @@ function Gas({ data, effects }: { data: TransactionBlockData; effects: Transacti
   );
 }
 
-export async function transactionView({ subject }: Route): Promise<View> {
+export async function transactionView(route: Route): Promise<View> {
+  const { subject } = route;
   const response = await rpc.find<SuiTransactionBlockResponse>(
     'sui_getTransactionBlock',
     subject,
@@ -144,23 +150,39 @@ export async function transactionView({ subject }: Route): Promise<View> {
     timestampMs,
   } = response;
   const { error } = effects.status;
-  const [failure, balances] = await Promise.all([
-    error ? explainFailure(digest, error) : undefined,
+  const kind = data.transaction;
+  const isProgram = kind.kind === 'ProgrammableTransaction';
+  const isCheap =
+    BigInt(effects.gasUsed.computationCost) <= MAX_UNITS_TRACED_UNASKED * BigInt(data.gasData.price);
+  const [trace, balances] = await Promise.all([
+    error || (isProgram && (isCheap || route.options.calls)) ? readTrace(digest) : undefined,
     balanceRows(response.balanceChanges ?? []),
   ]);
-  const kind = data.transaction;
+  const traced = typeof trace === 'object' ? trace : undefined;
   const { title } = titleOf(response);
 
   const main = (
     <>
-      {failure?.panel}
+      {error && trace && <FailurePanel error={error} trace={trace} />}
       {'inputs' in kind ? (
         <Panel title="Commands">
-          <Commands commands={kind.transactions} inputs={kind.inputs} failed={failure?.command} />
+          <Commands commands={kind.transactions} inputs={kind.inputs} failed={traced?.failure?.command} />
         </Panel>
       ) : (
         <Panel title={title}>
           <Fields fields={kind} />
+        </Panel>
+      )}
+      {traced && <CallsPanel trace={traced} />}
+      {isProgram && !traced && !error && (
+        <Panel title="Calls">
+          <Note>
+            {typeof trace === 'string' ? (
+              `They could not be read: ${trace}`
+            ) : (
+              <a href={hrefWith(route, { calls: 'shown' })}>Run it again to show its calls</a>
+            )}
+          </Note>
         </Panel>
       )}
       <Panel title="Events">
