@@ -1,11 +1,12 @@
 // Defaults and texts are those of Sui's sui_commands.rs and genesis_config.rs.
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { requestSuiFromFaucetV2 } from '@mysten/sui/faucet';
 import { Ed25519Keypair } from '@mysten/sui/keypairs/ed25519';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { parse, stringify } from 'yaml';
 import { SOMEONE } from '../support/counter.js';
 import { writeFiles } from '../support/move.js';
 import { newHome } from './home.js';
@@ -128,4 +129,22 @@ describe('a plain sui start', () => {
     await line(/is that of Sui's own node/);
     expect(read('network.yaml')).toBe('validator_configs: []\n');
   });
+});
+
+it('genesis writes its configuration, and takes accounts and the epoch length from an edited one', async () => {
+  const home = newHome();
+  const file = join(home.cwd, 'genesis.yaml');
+  await home.ok('genesis', '--write-config', file, '--with-faucet');
+  const config = parse(readFileSync(file, 'utf8'), { intAsBigInt: true });
+  expect(config.accounts).toEqual(Array(6).fill({ gas_amounts: Array(5).fill(30_000_000_000_000_000n) }));
+  const stranger = `0x${'7'.repeat(64)}`;
+  config.parameters.epoch_duration_ms = 5_000_000;
+  config.accounts = [{ address: stranger, gas_amounts: [3, 4] }, { gas_amounts: [9] }];
+  writeFileSync(file, stringify(config));
+  await home.ok('genesis', '--from-config', file);
+  const { client } = await home.start();
+  const made = (await home.ok('client', 'active-address')).trim();
+  const balanceOf = async (owner: string) => (await client.getBalance({ owner })).totalBalance;
+  expect([await balanceOf(stranger), await balanceOf(made)]).toEqual(['7', '9']);
+  expect((await client.getLatestSuiSystemState()).epochDurationMs).toBe('5000000');
 });

@@ -7,7 +7,7 @@ import { note } from '../output.js';
 const LONGEST_EPOCH_MS = 2 ** 31 - 1;
 
 /** Scripts pass years to keep the epoch from changing. */
-const epochDuration: ValueReader<number> = (word) => {
+export const epochDuration: ValueReader<number> = (word) => {
   const duration = u64(word);
   if (duration === 0n) throw new Error('it must be at least 1');
   if (duration <= LONGEST_EPOCH_MS) return Number(duration);

@@ -4,7 +4,8 @@ import { command } from '../command-line/command.js';
 import { path } from '../command-line/values.js';
 import { configDirectory } from '../config/files.js';
 import { checkCommitteeSize, GENESIS_ARGUMENTS } from './arguments.js';
-import { ensureDirectory, writeGenesis } from './network-folder.js';
+import { GENESIS_EPOCH_MS, readGenesisConfig, writeGenesisConfig } from './genesis-config.js';
+import { defaultAccounts, ensureDirectory, withFaucetAccount, writeGenesis } from './network-folder.js';
 
 export const genesis = command({
   about: 'Prepare a folder for a network that is kept between runs',
@@ -12,13 +13,18 @@ export const genesis = command({
     workingDir: optional(path, { help: 'A folder that exists. Default: the configuration folder' }),
     force: flag({ short: 'f', help: 'Start again in a folder that is in use; its files are moved aside' }),
     withFaucet: flag({ help: 'Fund one more new key' }),
+    fromConfig: optional(path, { help: "Take the accounts and the epoch's length from this file" }),
+    writeConfig: optional(path, { help: 'Only write such a file' }),
     ...GENESIS_ARGUMENTS,
   },
-  run({ workingDir, committeeSize, ...request }) {
+  run({ workingDir, committeeSize, fromConfig, writeConfig, ...request }) {
     checkCommitteeSize(committeeSize);
-    writeGenesis(
-      workingDir === undefined ? ensureDirectory(configDirectory()) : resolve(workingDir),
-      request,
-    );
+    const directory = workingDir === undefined ? ensureDirectory(configDirectory()) : resolve(workingDir);
+    const config = fromConfig === undefined ? undefined : readGenesisConfig(fromConfig);
+    if (writeConfig === undefined) return writeGenesis(directory, { ...request, config });
+    writeGenesisConfig(writeConfig, {
+      epochDurationMs: config?.epochDurationMs ?? GENESIS_EPOCH_MS,
+      accounts: withFaucetAccount(config?.accounts ?? defaultAccounts(directory), request.withFaucet),
+    });
   },
 });

@@ -11,12 +11,18 @@ import { Keystore } from '../config/keystore.js';
 import { Wallet } from '../config/wallet.js';
 import { SuiError } from '../errors.js';
 import { note } from '../output.js';
+import {
+  DEFAULT_COINS,
+  GENESIS_EPOCH_MS,
+  type GenesisAccount,
+  type GenesisConfig,
+  readAccounts,
+} from './genesis-config.js';
 
 export const NETWORK_FILE = 'network.yaml';
 export const GENESIS_FILE = 'genesis.blob';
 /** The chain's data directory. Its name is none of Sui's, so both can keep a chain in one folder. */
 export const CHAIN_FOLDER = 'sui_mock_node_db';
-export const GENESIS_EPOCH_MS = 24 * 60 * 60 * 1000;
 
 const OUR_SECTION = 'sui_mock_node';
 const REPLACED_PREFIX = 'replaced-';
@@ -27,12 +33,16 @@ const NEW_KEYS = 5;
 export interface Network {
   readonly epochDurationMs: number;
   readonly funded: readonly Address[];
+  /** Those of `--from-config`, which have amounts of their own. */
+  readonly accounts?: readonly GenesisAccount[];
 }
 
 export interface GenesisRequest {
   readonly force?: boolean;
   readonly epochDurationMs?: number | undefined;
   readonly withFaucet?: boolean;
+  /** Its accounts are funded in place of the keystore's. */
+  readonly config?: GenesisConfig;
 }
 
 /** `undefined` for a file that Sui's own CLI wrote. */
@@ -42,9 +52,11 @@ export function readNetwork(file: string): Network | undefined {
   };
   const content = readIfPresent(file) ?? fail('there is none. Make it with `sui genesis`.');
   if (!content.includes(`${OUR_SECTION}:`)) return undefined;
-  let section: { epoch_duration_ms?: unknown; funded?: unknown } | undefined;
+  let section: { epoch_duration_ms?: unknown; funded?: unknown; accounts?: unknown } | undefined;
+  let accounts: GenesisAccount[] = [];
   try {
     section = parse(content, { schema: 'failsafe' })?.[OUR_SECTION];
+    accounts = readAccounts(section?.accounts ?? []);
   } catch (error) {
     fail(messageOf(error));
   }
@@ -54,6 +66,7 @@ export function readNetwork(file: string): Network | undefined {
       OPTIONS.epochDurationMs.read(section?.epoch_duration_ms) ??
       fail(`epoch_duration_ms must be ${OPTIONS.epochDurationMs.expected}`),
     funded: funded.map((entry) => parseAddress(String(entry)) ?? fail('`funded` must list addresses')),
+    accounts,
   };
 }
 
@@ -98,30 +111,55 @@ function makeRoom(directory: string, force: boolean): void {
   }
 }
 
+/** Those of the folder's keystore, or else some that need keys. */
+export function defaultAccounts(directory: string): GenesisAccount[] {
+  const keystore = new Keystore(join(directory, KEYSTORE_FILE));
+  const addresses = existsSync(keystore.path)
+    ? keystore.keys.map(({ key }) => key.address)
+    : Array.from<undefined>({ length: NEW_KEYS });
+  return addresses.map((address) => ({ address, gas_amounts: DEFAULT_COINS }));
+}
+
+export function withFaucetAccount(
+  accounts: readonly GenesisAccount[],
+  withFaucet = false,
+): readonly GenesisAccount[] {
+  return withFaucet ? [...accounts, { gas_amounts: DEFAULT_COINS }] : accounts;
+}
+
 /** Writes the files of `sui genesis`. The chain itself is made by the first start. */
 export function writeGenesis(
   directory: string,
-  { force = false, epochDurationMs, withFaucet }: GenesisRequest,
+  { force = false, epochDurationMs, withFaucet, config: given }: GenesisRequest,
 ): void {
   makeRoom(directory, force);
   const keystore = new Keystore(join(directory, KEYSTORE_FILE));
   // Random, not the node's public ones: this keystore may later be used on a real network.
-  const count = (existsSync(keystore.path) ? 0 : NEW_KEYS) + (withFaucet ? 1 : 0);
-  if (count > 0) keystore.addAll(Array.from({ length: count }, Key.random));
-  const funded = keystore.keys.map(({ key }) => key.address);
+  const newKeys: Key[] = [];
+  const newAddress = (): Address => (newKeys[newKeys.push(Key.random()) - 1] as Key).address;
+  const accounts = withFaucetAccount(given?.accounts ?? defaultAccounts(directory), withFaucet).map(
+    ({ address = newAddress(), gas_amounts }) => ({ address, gas_amounts }),
+  );
+  if (newKeys.length > 0) keystore.addAll(newKeys);
 
   const file = join(directory, CLIENT_FILE);
   Wallet.create(file, keystore.path, () => undefined);
   new Wallet(file).update((config) => {
     config.addEnv(envOf('localnet', LOCAL_RPC));
     config.addEnv(publicEnv('devnet'));
-    config.activeAddress ??= funded.at(-1);
+    config.activeAddress ??= keystore.keys.at(-1)?.key.address;
     config.activeEnv ??= config.envs[0]?.alias;
   });
   // Scripts look for this file to tell whether a genesis was made.
   writePrivately(join(directory, GENESIS_FILE), `sui-mock-node makes its genesis from ${NETWORK_FILE}.\n`);
-  const section = { epoch_duration_ms: epochDurationMs ?? GENESIS_EPOCH_MS, funded };
-  writePrivately(join(directory, NETWORK_FILE), stringify({ [OUR_SECTION]: section }));
+  const section = {
+    epoch_duration_ms: epochDurationMs ?? given?.epochDurationMs ?? GENESIS_EPOCH_MS,
+    ...(given ? { accounts } : { funded: accounts.map(({ address }) => address) }),
+  };
+  writePrivately(
+    join(directory, NETWORK_FILE),
+    stringify({ [OUR_SECTION]: section }, { aliasDuplicateObjects: false }),
+  );
 }
 
 export function ensureDirectory(directory: string): string {

@@ -18,10 +18,10 @@ import { Wallet } from '../config/wallet.js';
 import { SuiError } from '../errors.js';
 import { note } from '../output.js';
 import { checkCommitteeSize, GENESIS_ARGUMENTS, noteIdleFlag } from './arguments.js';
+import { DEFAULT_COINS, GENESIS_EPOCH_MS } from './genesis-config.js';
 import {
   CHAIN_FOLDER,
   ensureDirectory,
-  GENESIS_EPOCH_MS,
   GENESIS_FILE,
   NETWORK_FILE,
   type Network,
@@ -34,8 +34,6 @@ import { TEST_ISSUER_KEY } from './test-issuer.js';
 const CHECKPOINT_INTERVAL_MS = 200;
 const REGENESIS_EPOCH_MS = 60_000;
 const CONSISTENT_STORE_PORT = 9124;
-const COINS_PER_ADDRESS = 5;
-const COIN_VALUE = 30_000_000n * MIST_PER_SUI;
 /** Half of SUI's supply. A keystore too large for Sui's amounts shares this. */
 const MOST_TO_GIVE = 5_000_000_000n * MIST_PER_SUI;
 
@@ -125,11 +123,16 @@ function planKeptChain({ networkConfig, epochDurationMs }: StartValues): Plan {
   return { directory, dataDir, epochDurationMs: GENESIS_EPOCH_MS, funded: addressesIn(directory) };
 }
 
-function fund(node: ChainNode, addresses: readonly Address[]): void {
-  for (const address of addresses) {
-    const share = MOST_TO_GIVE / BigInt(addresses.length * COINS_PER_ADDRESS);
-    node.paySui(address, new Array<bigint>(COINS_PER_ADDRESS).fill(share < COIN_VALUE ? share : COIN_VALUE));
+function fund(node: ChainNode, { funded, accounts = [] }: Network): void {
+  for (const address of funded) {
+    const share = MOST_TO_GIVE / BigInt(funded.length * DEFAULT_COINS.length);
+    node.paySui(
+      address,
+      DEFAULT_COINS.map((value) => (share < value ? share : value)),
+    );
   }
+  for (const { address, gas_amounts } of accounts)
+    if (address && gas_amounts.length > 0) node.paySui(address, gas_amounts);
 }
 
 /** As Sui does, so that `sui client` follows a port that is not the default. */
@@ -194,7 +197,7 @@ export const start = command({
       {
         flags: { port: '--fullnode-rpc-port', faucetPort: '--with-faucet', graphqlPort: '--with-graphql' },
         morePorts: storePort === undefined ? [] : [[storePort, '--with-consistent-store']],
-        prepare: (node) => fund(node, plan.funded),
+        prepare: (node) => fund(node, plan),
         onServing(node, { url }) {
           node.standingJwks.push(TEST_ISSUER_KEY);
           pointWalletAt(plan.directory, url);
