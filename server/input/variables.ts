@@ -6,7 +6,9 @@ export const PREFIX = 'SUI_MOCK_NODE_';
 const LIKE_PREFIX = /^SUI[-_]?MOCK(?:[-_]?NODE)?[-_]*/i;
 
 /** The variables that stand for no flag of `start`. */
-export const OTHER_VARIABLES = ['CACHE_DIR', 'URL', 'PRIVATE_KEY'].map((name) => PREFIX + name);
+export const OTHER_VARIABLES = ['CACHE_DIR', 'URL', 'PRIVATE_KEY', 'SUI_VERSION'].map(
+  (name) => PREFIX + name,
+);
 
 /** Kubernetes and Docker links describe a service that is named sui-mock-node in variables with our prefix. */
 function describesService(name: string, value: string): boolean {

@@ -1,7 +1,7 @@
 import type { Address } from '../../../src/types/address.js';
-import { coinOf, coinTypeOf, GAS_COIN_TYPE, SUI_TYPE } from '../../../src/types/framework-types.js';
+import { coinOf, coinTypeOf, SUI_TYPE } from '../../../src/types/framework-types.js';
 import { coinValue, type MoveObject } from '../../../src/types/object.js';
-import { canonicalType, type TypeTag } from '../../../src/types/type-tag.js';
+import { canonicalType, shortType, type TypeTag } from '../../../src/types/type-tag.js';
 import { parseTypeTag } from '../../../src/types/type-tag-parser.js';
 import { Proto } from '../../proto/messages.js';
 import { flag, optional } from '../command-line/arguments.js';
@@ -9,6 +9,7 @@ import { command } from '../command-line/command.js';
 import { identity } from '../command-line/values.js';
 import { printResult } from '../output.js';
 import { table } from '../tables.js';
+import { releaseHas } from '../version.js';
 import { CallRefused } from './connection.js';
 import type { ClientOptions } from './options.js';
 import { Session } from './session.js';
@@ -43,20 +44,24 @@ export const gas = command({
   async run({ ownerAddress }, options: ClientOptions) {
     const session = await Session.open(options);
     const owner = session.wallet.addressOf(ownerAddress);
-    const coins = await session.ownedObjects(owner, canonicalType(GAS_COIN_TYPE));
-    const { addressBalance = 0n } = await session.balance(owner, SUI);
+    const coins = await session.gasCoins(owner);
+    const showsBalance = releaseHas('gasShowsAddressBalance');
+    const { addressBalance = 0n } = showsBalance ? await session.balance(owner, SUI) : {};
     const gasCoins = coins.map((coin) => ({
       gasCoinId: coin.id,
       mistBalance: coinValue(coin),
       suiBalance: formatAmount(coinValue(coin), SUI_DECIMALS),
     }));
     const addressSuiBalance = formatAmount(addressBalance, SUI_DECIMALS);
-    printResult(options, { gasCoins, addressMistBalance: addressBalance, addressSuiBalance }, () => {
+    const json = showsBalance
+      ? { gasCoins, addressMistBalance: addressBalance, addressSuiBalance }
+      : gasCoins;
+    printResult(options, json, () => {
       if (coins.length === 0 && addressBalance === 0n) return 'No gas coins are owned by this address';
       const rows = [
         ['gasCoinId', 'mistBalance (MIST)', 'suiBalance (SUI)'],
         ...gasCoins.map((coin) => Object.values(coin).map(String)),
-        ['address balance', String(addressBalance), addressSuiBalance],
+        ...(showsBalance ? [['address balance', String(addressBalance), addressSuiBalance]] : []),
       ];
       if (coins.length <= MOST_COINS_WITHOUT_COUNT) return table(rows);
       const total = `Showing ${coins.length} gas coins and their balances.`;
@@ -96,19 +101,31 @@ async function holdingOf(
   return { balance, info, coins };
 }
 
-function holdingJson({ balance, info, coins }: Holding): object {
-  return {
-    metadata: info ? Proto.GetCoinInfoResponse.toJson(info) : null,
-    balance: Proto.Balance.toJson(balance),
-    coins: coins.map((coin) => ({
-      coinType: canonicalType(coinTypeOf(coin.type) as TypeTag),
-      coinObjectId: coin.id,
-      version: String(coin.version),
-      digest: coin.digest,
-      balance: String(coinValue(coin)),
-      previousTransaction: coin.previousTransaction,
-    })),
-  };
+async function holdingJson({ node }: Session, { balance, info, coins }: Holding): Promise<object> {
+  const isGrpc = releaseHas('readsOverGrpc');
+  const listed = coins.map((coin) => ({
+    coinType: (isGrpc ? canonicalType : shortType)(coinTypeOf(coin.type) as TypeTag),
+    coinObjectId: coin.id,
+    version: String(coin.version),
+    digest: coin.digest,
+    balance: String(coinValue(coin)),
+    previousTransaction: coin.previousTransaction,
+  }));
+  if (!isGrpc) return [await node.jsonRpc('suix_getCoinMetadata', [balance.coinType]), listed];
+  const metadata = info ? Proto.GetCoinInfoResponse.toJson(info) : null;
+  return releaseHas('balanceTotals')
+    ? { metadata, balance: Proto.Balance.toJson(balance), coins: listed }
+    : [metadata, listed];
+}
+
+/** What a release that knows no address balances sees. */
+function onlyCoins(holdings: Holding[]): Holding[] {
+  return holdings
+    .filter(({ coins }) => coins.length > 0)
+    .map((each) => ({
+      ...each,
+      balance: { coinType: each.balance.coinType, balance: each.balance.coinBalance ?? 0n },
+    }));
 }
 
 function displayOf({ info }: Holding): { name: string; symbol: string; cells: (value: bigint) => string[] } {
@@ -155,12 +172,17 @@ export const balance = command({
     const balances = coinType
       ? [await session.balance(owner, canonicalType(coinType))]
       : await allBalances(session, owner);
-    const holdings = await Promise.all(balances.map((each) => holdingOf(session, owner, each, withCoins)));
-    printResult(options, [holdings.map(holdingJson), withCoins], () =>
+    const hasTotals = releaseHas('balanceTotals');
+    const all = await Promise.all(
+      balances.map((each) => holdingOf(session, owner, each, withCoins || !hasTotals)),
+    );
+    const holdings = hasTotals ? all : onlyCoins(all);
+    const json = await Promise.all(holdings.map((each) => holdingJson(session, each)));
+    printResult(options, [json, withCoins], () =>
       holdings.length === 0
-        ? 'No balances found for this address.'
+        ? `No ${hasTotals ? 'balances' : 'coins'} found for this address.`
         : table([
-            'Balances owned by this address',
+            `${hasTotals ? 'Balances' : 'Balance of coins'} owned by this address`,
             ...(withCoins ? holdings.map(coinsTable) : [totalsTable(holdings)]),
           ]),
     );

@@ -11,7 +11,9 @@ import { count, identity, objectId, oneOf, text } from '../command-line/values.j
 import { SuiError } from '../errors.js';
 import { printResult } from '../output.js';
 import { jsonTable } from '../tables.js';
+import { releaseHas } from '../version.js';
 import { getTransaction } from './executed.js';
+import { printDynamicFields, printObject, printObjects } from './json-rpc-reads.js';
 import type { ClientOptions } from './options.js';
 import { serdeObject, serdeObjectData } from './render/serde.js';
 import { valueJson } from './render/value-json.js';
@@ -34,6 +36,7 @@ export const chainIdentifier = command({
   arguments: { format: optional(oneOf('base58', 'hex'), { help: 'Print only this form' }) },
   async run({ format }, options: ClientOptions) {
     const { chainDigest, chainId } = (await Session.open(options)).node;
+    if (!format && !releaseHas('chainDigest')) return printResult(options, chainId, () => chainId);
     const forms = { base58: format === 'hex' ? '' : chainDigest, hex: format === 'base58' ? '' : chainId };
     printResult(options, forms, () => (format ? forms[format] : `Base58: ${chainDigest}\nHex: ${chainId}`));
   },
@@ -46,9 +49,12 @@ export const object = command({
     bcs: flag({ help: 'Print its BCS in Base64' }),
   },
   async run(values, options: ClientOptions) {
-    const message = await (await Session.open(options)).objectMessage(values.objectId, 'bcs', 'json');
+    const session = await Session.open(options);
+    if (!releaseHas('readsOverGrpc')) return printObject(session, options, values.objectId, values.bcs);
+    const message = await session.objectMessage(values.objectId, 'bcs', 'json');
     const found = objectFrom(message);
     if (values.bcs) return printResult(options, serdeObject(found), () => toBase64(encodeObject(found)));
+    const isDecoded = releaseHas('decodedObject');
     const shown = {
       objectId: found.id,
       version: found.version,
@@ -57,9 +63,9 @@ export const object = command({
       owner: renderOwner(found.owner),
       prevTx: found.previousTransaction,
       storageRebate: found.storageRebate,
-      content: valueJson(message?.json) ?? serdeObjectData(found),
+      content: (isDecoded ? valueJson(message?.json) : undefined) ?? serdeObjectData(found),
     };
-    printResult(options, shown, () => jsonTable(shown));
+    printResult(options, isDecoded ? shown : serdeObject(found), () => jsonTable(shown));
   },
 });
 
@@ -68,7 +74,9 @@ export const objects = command({
   arguments: { ownerAddress: optional(identity, { positional: true, help: 'An address or an alias' }) },
   async run({ ownerAddress }, options: ClientOptions) {
     const session = await Session.open(options);
-    const owned = await session.ownedObjects(session.wallet.addressOf(ownerAddress));
+    const owner = session.wallet.addressOf(ownerAddress);
+    if (!releaseHas('readsOverGrpc')) return printObjects(session, options, owner);
+    const owned = await session.ownedObjects(owner);
     const row = (each: SuiObject) => ({
       objectId: each.id,
       version: each.version,
@@ -85,13 +93,15 @@ export const dynamicField = command({
   about: "List an object's dynamic fields",
   arguments: {
     objectId: required(objectId, { positional: true }),
-    cursor: optional(text, { help: 'The nextPageToken of the page before' }),
+    cursor: optional(text, { help: 'Where the page before ended' }),
     limit: optional(count, { help: `Default: ${FIELDS_PER_PAGE}` }),
   },
   async run({ objectId: parent, cursor, limit = FIELDS_PER_PAGE }, options: ClientOptions) {
+    const session = await Session.open(options);
+    if (!releaseHas('readsOverGrpc')) return printDynamicFields(session, options, [parent, cursor, limit]);
     const pageToken = cursor === undefined ? undefined : parseBase64(cursor);
     if (cursor !== undefined && !pageToken) throw new SuiError('The cursor is not Base64');
-    const page = await (await Session.open(options)).node.grpc(
+    const page = await session.node.grpc(
       'StateService/ListDynamicFields',
       [Proto.ListDynamicFieldsRequest, Proto.ListDynamicFieldsResponse],
       { parent, pageSize: Math.min(limit, 2 ** 32 - 1), pageToken, readMask: { paths: ['*'] } },

@@ -113,6 +113,6 @@ export const sendFunds = command({
       ? planAllCoins(session, order)
       : planAmount(session, order, amount, fromAddressBalance));
     const kind = await kindOfCommands(session, order.sender, commands);
-    printReport(options, await send(session, order.sender, kind, { ...sending, gas }));
+    printReport(options, await send(session, order.sender, kind, { ...sending, gas, nodeChoosesGas: true }));
   },
 });

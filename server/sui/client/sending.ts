@@ -1,7 +1,7 @@
 import type { Address, ObjectId } from '../../../src/types/address.js';
 import { toBase64 } from '../../../src/types/bytes.js';
 import { type GasSummary, netGas } from '../../../src/types/effects.js';
-import { type ObjectRef, refOf } from '../../../src/types/object.js';
+import { coinValue, type ObjectRef, refOf } from '../../../src/types/object.js';
 import { GAS } from '../../../src/types/protocol.js';
 import type { Transaction, TransactionData, TransactionKind } from '../../../src/types/transaction.js';
 import { encodeSignedTransaction, sealTransaction } from '../../../src/types/transaction-bcs.js';
@@ -9,6 +9,7 @@ import { flag, list, optional, type Values } from '../command-line/arguments.js'
 import { address, objectId, u64 } from '../command-line/values.js';
 import { SuiError } from '../errors.js';
 import { print, toJson } from '../output.js';
+import { releaseHas } from '../version.js';
 import { type Executed, execute, type Simulated, simulate } from './executed.js';
 import type { ClientOptions } from './options.js';
 import { failureText } from './render/failure.js';
@@ -18,7 +19,7 @@ import { serdeSignedTransaction, serdeTransactionData } from './render/serde.js'
 import type { Session } from './session.js';
 
 export const GAS_COINS_ARGUMENT = {
-  gas: list(objectId, { many: 'one or more', help: 'The coins that pay for gas. Default: the node chooses' }),
+  gas: list(objectId, { many: 'one or more', help: 'The coins that pay for gas. Default: chosen for you' }),
 };
 
 export const PROCESSING_ARGUMENTS = {
@@ -41,6 +42,8 @@ export const SENDING_ARGUMENTS = {
 export type SendingOptions = Partial<Values<typeof SENDING_ARGUMENTS>> & {
   /** An ID stands for the coin as it is now. */
   readonly gas?: readonly (ObjectId | ObjectRef)[];
+  /** For a command that is newer than the release's own choice of gas. */
+  readonly nodeChoosesGas?: boolean;
 };
 
 /** What a command prints, with `--json` and without. `executed` is set if a transaction ran. */
@@ -82,21 +85,47 @@ function during(activity: string): (error: unknown) => never {
   };
 }
 
-/** Estimates the budget on a made-up coin, and lets the node choose the payment, unless these are given. */
+/** The first coin that covers the budget and is no input. */
+async function oneGasCoin(
+  session: Session,
+  { kind, gas: { owner, budget, price } }: TransactionData,
+): Promise<ObjectRef> {
+  if (budget < price) {
+    throw new SuiError(
+      `Gas budget ${budget} is less than the reference gas price ${price}. The gas budget must be at least the current reference gas price of ${price}.`,
+    );
+  }
+  const inputs = new Set(
+    'inputs' in kind
+      ? kind.inputs.map((input) => (input.kind === 'ImmOrOwnedObject' ? input.ref.id : ''))
+      : [],
+  );
+  const coin = (await session.gasCoins(owner)).find(
+    (each) => !inputs.has(each.id) && coinValue(each) >= budget,
+  );
+  if (coin) return refOf(coin);
+  throw new SuiError(
+    `Cannot find gas coin for signer address ${owner} with amount sufficient for the required gas budget ${budget}. If you are using the pay or transfer commands, you can use pay-sui or transfer-sui commands instead, which will use the only object as gas payment.`,
+  );
+}
+
+/** Estimates the budget on a made-up coin, and chooses the payment, unless these are given. */
 async function withGas(
-  { node }: Session,
+  session: Session,
   draft: TransactionData,
-  hasBudget: boolean,
+  { gasBudget, nodeChoosesGas = releaseHas('nodeChoosesGas') }: SendingOptions,
   referencePrice: bigint,
 ): Promise<TransactionData> {
+  const { node } = session;
   let data = draft;
-  if (!hasBudget) {
+  if (gasBudget === undefined) {
     const { effects } = await simulate(node, { ...data, gas: { ...data.gas, payment: [] } }).catch(
       during('Could not determine the gas budget. Error: Dry run failed'),
     );
     data = { ...data, gas: { ...data.gas, budget: budgetFor(effects.gasUsed, referencePrice) } };
   }
   if (data.gas.payment.length > 0) return data;
+  if (!nodeChoosesGas) return { ...data, gas: { ...data.gas, payment: [await oneGasCoin(session, data)] } };
   return (await simulate(node, data, true).catch(during('Gas selection failed'))).transaction.data;
 }
 
@@ -135,7 +164,7 @@ export async function send(
   if (devInspect || dryRun)
     return simulatedReport(await simulate(node, draft).catch(during('Dry run failed')), devInspect);
 
-  const unsigned = sealTransaction(await withGas(session, draft, gasBudget !== undefined, referencePrice));
+  const unsigned = sealTransaction(await withGas(session, draft, options, referencePrice));
   if (options.serializeUnsignedTransaction || options.txDigest) {
     return {
       json: () => serdeTransactionData(unsigned.data),

@@ -1,11 +1,14 @@
 import type { Address, ObjectId } from '../../../src/types/address.js';
 import { decodeBcs } from '../../../src/types/bcs-reader.js';
+import { GAS_COIN_TYPE } from '../../../src/types/framework-types.js';
 import type { MoveObject, SuiObject } from '../../../src/types/object.js';
 import { readObject, sealObject } from '../../../src/types/object-bcs.js';
+import { canonicalType } from '../../../src/types/type-tag.js';
 import { Proto } from '../../proto/messages.js';
 import { openWallet } from '../config/open-wallet.js';
 import type { Wallet } from '../config/wallet.js';
 import { SuiError } from '../errors.js';
+import { releaseHas } from '../version.js';
 import { type Connection, connect } from './connection.js';
 import type { ClientOptions } from './options.js';
 
@@ -52,6 +55,12 @@ export class Session {
       pageToken = page.nextPageToken;
     } while (pageToken);
     return objects;
+  }
+
+  /** The largest first, or by ID as JSON-RPC lists them. */
+  async gasCoins(owner: Address): Promise<MoveObject[]> {
+    const coins = await this.ownedObjects(owner, canonicalType(GAS_COIN_TYPE));
+    return releaseHas('readsOverGrpc') ? coins : coins.sort((left, right) => (left.id < right.id ? -1 : 1));
   }
 
   async balance(owner: Address, coinType: string): Promise<Proto.Balance> {

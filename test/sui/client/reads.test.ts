@@ -8,7 +8,7 @@ import { clientWithNode, homeFor, longForm, SUI } from './wallet.js';
 
 // Shapes are those of `SuiClientCommandResult` in crates/sui/src/client_commands.rs.
 
-const { node, client, sui, ok, json, read, newCoin } = await clientWithNode();
+const { node, client, sui, ok, json, read, newCoin } = await clientWithNode('latest');
 const LONG_SUI = `${longForm('0x2')}::sui::SUI`;
 const owner = longForm('0xa11ce');
 const small = await newCoin(1_999_000_000, owner);

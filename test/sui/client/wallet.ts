@@ -10,8 +10,12 @@ export const SUI = '0x2::sui::SUI';
 export const longForm = (address: string) => `0x${address.slice(2).padStart(64, '0')}`;
 
 /** A home whose keystore holds these keys, as `alice` and `bob`, and whose active environment is `rpc`. */
-export function homeFor(rpc: string, accounts: readonly { privateKey: string; publicKey: string }[]) {
-  const home = newHome();
+export function homeFor(
+  rpc: string,
+  accounts: readonly { privateKey: string; publicKey: string }[],
+  release?: string,
+) {
+  const home = newHome({ SUI_MOCK_NODE_SUI_VERSION: release });
   const keystore = join(home.config, 'sui.keystore');
   const flagged = (bytes: Uint8Array) => Buffer.concat([Buffer.of(0), bytes]).toString('base64');
   const keys = sdkFor(rpc, accounts.slice(0, 2) as never).signers;
@@ -41,9 +45,9 @@ export function homeFor(rpc: string, accounts: readonly { privateKey: string; pu
 }
 
 /** A node for the whole file, and `sui client` pointed at it. */
-export async function clientWithNode() {
+export async function clientWithNode(release?: string) {
   const node = await startNode();
-  const home = homeFor(node.url, node.accounts);
+  const home = homeFor(node.url, node.accounts, release);
   afterAll(async () => {
     await node.close();
     rmSync(home.cwd, { recursive: true });
