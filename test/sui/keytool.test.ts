@@ -1,12 +1,14 @@
 // Shapes are those of Sui's keytool.rs. Keys come from its tests, and signatures from the SDK.
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { parseSerializedSignature } from '@mysten/sui/cryptography';
 import { Ed25519Keypair } from '@mysten/sui/keypairs/ed25519';
 import { Secp256k1Keypair } from '@mysten/sui/keypairs/secp256k1';
 import { Secp256r1Keypair } from '@mysten/sui/keypairs/secp256r1';
 import { MultiSigPublicKey } from '@mysten/sui/multisig';
 import { Transaction } from '@mysten/sui/transactions';
 import { fromBase64, toBase64, toHex } from '@mysten/sui/utils';
+import { ZkLoginPublicIdentifier } from '@mysten/sui/zklogin';
 import { blake2b } from '@noble/hashes/blake2.js';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { useNode } from '../support/node.js';
@@ -136,6 +138,28 @@ describe('signatures', () => {
       rawIntentMsg: toBase64(message),
       digest: toBase64(blake2b(message, { dkLen: 32 })),
       suiSignature: (await pair.signTransaction(transaction)).signature,
+    });
+  });
+
+  it('of zkLogin are combined as the SDK combines them', async () => {
+    const { sig } = await json(
+      'keytool',
+      'zk-login-insecure-sign-personal-message',
+      '--data',
+      'hi',
+      '--max-epoch',
+      '1',
+    );
+    const parsed = parseSerializedSignature(sig);
+    const publicKey = new ZkLoginPublicIdentifier(parsed.publicKey!);
+    const committee = MultiSigPublicKey.fromPublicKeys({
+      threshold: 1,
+      publicKeys: [{ publicKey, weight: 1 }],
+    });
+    const flags = ['--sigs', sig, '--pks', publicKey.toSuiPublicKey(), '--weights', '1', '--threshold', '1'];
+    expect(await json('keytool', 'multi-sig-combine-partial-sig', ...flags)).toMatchObject({
+      multisigAddress: committee.toSuiAddress(),
+      multisigSerialized: committee.combinePartialSignatures([sig]),
     });
   });
 

@@ -20,10 +20,11 @@ import { blake2b256 } from '../../../src/types/digest.js';
 import { TransactionRejected } from '../../../src/types/rejection.js';
 import { encodeRoaring } from '../../../src/types/roaring.js';
 import { TRANSACTION_INTENT } from '../../../src/types/transaction-bcs.js';
+import { zkLoginIdentifier } from '../../../src/types/zklogin-address.js';
 import { list, optional, required, type ValueReader, type Values } from '../command-line/arguments.js';
 import { command } from '../command-line/command.js';
 import { text, u8, u16 } from '../command-line/values.js';
-import { SuiError, unsupported } from '../errors.js';
+import { SuiError } from '../errors.js';
 import { type KeytoolOptions, show } from './options.js';
 import { transactionBytes } from './sign.js';
 
@@ -79,9 +80,13 @@ function signed(values: Values<typeof COMBINE_ARGUMENTS>): MultisigSignature {
     throw invalid('Invalid number of signatures');
   let bitmap = 0;
   const signatures = values.sigs.map(({ bytes, parsed }) => {
-    if (!('publicKey' in parsed)) throw unsupported(`a ${parsed.scheme} signature as part of a multisig`);
-    const index = committee.members.findIndex((member) => isSameKey(member, parsed));
-    if (index < 0) throw invalid(`pk does not exist: ${toBase64(flagged(parsed))}`);
+    if (parsed.scheme === 'Multisig') throw invalid('a multisig cannot be part of another');
+    const key =
+      parsed.scheme === 'ZkLogin'
+        ? { scheme: parsed.scheme, publicKey: zkLoginIdentifier(parsed, 'padded') }
+        : parsed;
+    const index = committee.members.findIndex((member) => isSameKey(member, key));
+    if (index < 0) throw invalid(`pk does not exist: ${toBase64(flagged(key))}`);
     if (bitmap & (1 << index)) throw invalid('Duplicate public key');
     bitmap |= 1 << index;
     return {
