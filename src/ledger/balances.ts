@@ -84,3 +84,14 @@ export function withoutPartyCoins(holding: Holding): Holding {
   const coinCount = holding.coinCount - holding.partyCount;
   return { ...holding, coinBalance, coinCount, partyBalance: 0n, partyCount: 0 };
 }
+
+/** What `holdingOf` gives for each type among the candidates, in the order of `compareTypes`, if not empty. */
+export function recounted(
+  candidates: readonly Holding[],
+  holdingOf: (coinType: TypeTag) => Holding,
+): Holding[] {
+  return [...new Map(candidates.map(({ coinType }) => [canonicalType(coinType), coinType]))]
+    .sort(([left], [right]) => compareTypes(left, right))
+    .map(([, coinType]) => holdingOf(coinType))
+    .filter((holding) => !isEmptyHolding(holding));
+}

@@ -1,7 +1,7 @@
 import type { Address, ObjectId } from '../types/address.js';
 import type { MoveObject, SuiObject } from '../types/object.js';
-import { canonicalType, type TypeTag } from '../types/type-tag.js';
-import { type Holding, isEmptyHolding } from './balances.js';
+import type { TypeTag } from '../types/type-tag.js';
+import { type Holding, recounted } from './balances.js';
 import { LiveObjects } from './live-objects.js';
 import {
   byId,
@@ -14,7 +14,6 @@ import {
   type Scan,
 } from './object-index.js';
 import type { LedgerReader } from './reader.js';
-import { compareTypes } from './type-order.js';
 
 /**
  * The indexes of live objects as they were after some transaction: today's, with the objects that have
@@ -77,10 +76,7 @@ export class PastObjects implements ObjectIndex {
 
   holdings(owner: Address): Holding[] {
     const candidates = [this.#present, this.#changedThen].flatMap((index) => index.holdings(owner));
-    return [...new Map(candidates.map(({ coinType }) => [canonicalType(coinType), coinType]))]
-      .sort(([left], [right]) => compareTypes(left, right))
-      .map(([, coinType]) => this.holding(owner, coinType))
-      .filter((holding) => !isEmptyHolding(holding));
+    return recounted(candidates, (coinType) => this.holding(owner, coinType));
   }
 
   #merge<Item extends SuiObject>(

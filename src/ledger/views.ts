@@ -3,13 +3,11 @@ import { ACCUMULATOR_ROOT_ID, type ObjectId } from '../types/address.js';
 import type { Checkpoint } from '../types/checkpoint.js';
 import { isLive, type SuiObject } from '../types/object.js';
 import { overriding } from '../types/overriding.js';
-import { canonicalType } from '../types/type-tag.js';
-import { type Holding, isEmptyHolding } from './balances.js';
+import { type Holding, recounted } from './balances.js';
 import type { Range } from './filters.js';
 import type { ObjectIndex } from './object-index.js';
 import type { LedgerReader, ObjectState } from './reader.js';
 import type { Sequence } from './sequence.js';
-import { compareTypes } from './type-order.js';
 
 /** A point of the chain. */
 export interface Horizon {
@@ -89,10 +87,7 @@ function withAddressBalances(objects: ObjectIndex, settled: () => ObjectIndex): 
     holding,
     holdings(owner) {
       const either = [...objects.holdings(owner), ...settled().holdings(owner)];
-      return [...new Map(either.map(({ coinType }) => [canonicalType(coinType), coinType]))]
-        .sort(([left], [right]) => compareTypes(left, right))
-        .map(([, coinType]) => holding(owner, coinType))
-        .filter((each) => !isEmptyHolding(each));
+      return recounted(either, (coinType) => holding(owner, coinType));
     },
   });
 }
