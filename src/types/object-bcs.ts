@@ -79,8 +79,16 @@ function readObjectType(reader: BcsReader): StructTag {
   }
 }
 
+type NamedModule = [name: string, bytecode: Uint8Array];
+
+function byName([left]: NamedModule, [right]: NamedModule): number {
+  return left < right ? -1 : 1;
+}
+
+/** BCS orders a map by the bytes of its keys, and a name begins with its length. */
 export function writeModules(writer: BcsWriter, modules: ReadonlyMap<string, Uint8Array>): void {
-  writer.vector([...modules], (_, [name, bytecode]) => writer.string(name).bytes(bytecode));
+  const sorted = [...modules].sort((left, right) => left[0].length - right[0].length || byName(left, right));
+  writer.vector(sorted, (_, [name, bytecode]) => writer.string(name).bytes(bytecode));
 }
 
 /** Sui's `MoveObject` or `MovePackage`. */
@@ -145,7 +153,7 @@ export function readBareObject(reader: BcsReader): ObjectDraft {
     kind: 'package',
     id: reader.address(),
     version: reader.u64(),
-    modules: new Map(reader.vector((): [string, Uint8Array] => [reader.string(), reader.bytes()])),
+    modules: new Map(reader.vector((): NamedModule => [reader.string(), reader.bytes()]).sort(byName)),
     typeOrigins: reader.vector(() => ({
       module: reader.string(),
       name: reader.string(),
