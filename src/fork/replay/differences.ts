@@ -61,6 +61,7 @@ function factsOf({ effects, events, written }: Compared, isFirstFormat: boolean)
     ['storage rebate', String(gasUsed.storageRebate)],
     ['non-refundable storage fee', String(gasUsed.nonRefundableStorageFee)],
     ['Lamport version', String(effects.lamportVersion)],
+    ['events digest', effects.eventsDigest ?? NONE],
     ['dependencies', effects.dependencies.join(', ')],
   ]);
   for (const change of effects.changedObjects) {
@@ -84,7 +85,10 @@ export type Compared = Pick<Outcome, 'effects' | 'events' | 'written'>;
 /** Empty only if the effects are the same: byte for byte, or in every field where Sui's first format was recorded. */
 export function differencesBetween(recorded: Compared, replayed: Compared): Difference[] {
   const isFirstFormat = recorded.effects.firstFormat !== undefined;
-  const [left, right] = [factsOf(recorded, isFirstFormat), factsOf(replayed, isFirstFormat)];
+  const hasSameEvents = recorded.effects.eventsDigest === replayed.effects.eventsDigest;
+  const [left, right] = [recorded, replayed].map((each) =>
+    factsOf(hasSameEvents ? { ...each, events: [] } : each, isFirstFormat),
+  ) as [Facts, Facts];
   const differences = [...new Set([...left.keys(), ...right.keys()])]
     .map((subject) => ({
       subject,
