@@ -3,6 +3,7 @@ import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-c
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { buildExplorer } from '../../scripts/build-explorer.js';
 import { packagePath } from '../../src/types/package-root.js';
+import { TILL, tillCall } from '../sources/till.js';
 import { startTestNode, useNode } from '../support/node.js';
 import { launchChromium } from './support.js';
 
@@ -123,6 +124,27 @@ describe('views', () => {
       /^0 counter::assert_unlocked .*line 36 .* 1 counter::increment /,
     );
     await eventually(panel(page, 'Commands')).toMatch(/60000, 0x6\) 1 counter::increment\(.*\) Failed$/);
+  });
+
+  test('a failure shows its source with the line marked, and its call tree', async () => {
+    const { packageId } = await node.publish(TILL);
+    const page = await open(`transaction/${(await node.attempt(tillCall(packageId, 'pay', 101))).digest}`);
+    const marked = (name: string) => panel(page, name).locator('[aria-current=location]');
+    await eventually(panel(page, 'Failure')).toContain('ETooMuch Abort code 3');
+    await eventually(marked('Failure').first()).toBe('24 assert!(amount <= 100, ETooMuch);');
+    await eventually(marked('Failure').last()).toBe('49 withdraw(amount) // <b>not bold</b>');
+    await eventually(panel(page, 'Failure')).toContain('23 public fun withdraw(amount: u64): u64 {');
+    await eventually(panel(page, 'Calls')).toMatch(
+      /till::pay\("101"\) Failed [\d.]+ gas till::withdraw\("101"\) Failed [\d.]+ gas$/,
+    );
+
+    await page.getByRole('link', { name: 'sources/till.move, line 49' }).click();
+    await eventually(panel(page, 'Source')).toContain('2 module till::till;');
+    await eventually(marked('Source')).toBe('49 withdraw(amount) // <b>not bold</b>');
+
+    const { digest } = await node.execute(tillCall(packageId, 'pay', 1));
+    await page.goto(`${node.url}/#/transaction/${digest}`);
+    await eventually(panel(page, 'Calls')).toContain('till::withdraw("1") -> "99"');
   });
 
   test('an NFT named with a script tag stays text, and its URL is neither loaded nor linked', async () => {
