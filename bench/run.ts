@@ -1,7 +1,10 @@
 import { growth } from './measures/growth.js';
 import { idleHour, longLife, restart } from './measures/long-life.js';
 import { idle, ticking } from './measures/memory.js';
+import { newProcess, runAs } from './measures/new-process.js';
+import { pairing } from './measures/pairing.js';
 import { reads } from './measures/reads.js';
+import { firstSdkTransaction, laterGrpcTransaction } from './measures/sdk.js';
 import { inProcess, revert, start } from './measures/start.js';
 import { subscribers } from './measures/subscribers.js';
 import { disk, transfers } from './measures/transfers.js';
@@ -11,6 +14,10 @@ import { markdown, type Row } from './support/report.js';
 import { stopServers } from './support/servers.js';
 
 const MEASURES = new Map<string, () => Promise<Row[]>>([
+  ['new-process', newProcess],
+  ['sdk', firstSdkTransaction],
+  ['grpc', laterGrpcTransaction],
+  ['run-as', runAs],
   ['transfers', transfers],
   ['disk', disk],
   ['reads', reads],
@@ -18,6 +25,7 @@ const MEASURES = new Map<string, () => Promise<Row[]>>([
   ['in-process', inProcess],
   ['revert', revert],
   ['vm', vm],
+  ['pairing', pairing],
   ['scenarios', scenarios],
   ['test-command', testCommand],
   ['idle', idle],

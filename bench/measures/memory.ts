@@ -26,7 +26,6 @@ export async function idle(): Promise<Row[]> {
   const fresh = await interleave(plan, {
     ours: () => idleMegabytes(startNode(), askChain),
     bare: () => idleMegabytes(startBare(null), askChain),
-    anvil: () => idleMegabytes(startAnvil(), (anvil) => anvil.call('eth_chainId')),
   });
   const used = await interleave(plan, {
     ours: () => idleMegabytes(startNode(), async (node) => (await suiRound(node, TRANSFERS))()),
@@ -36,7 +35,6 @@ export async function idle(): Promise<Row[]> {
   const afterUse = { measure: `Idle memory after ${TRANSFERS} transfers`, unit: 'MB', ours: used.ours };
   const target = { atMost: 1.5 };
   return [
-    comparisonRow({ ...afterStart, yardstick: 'Anvil', theirs: fresh.anvil, target }),
     comparisonRow({ ...afterStart, yardstick: 'bare `node:http`', theirs: fresh.bare }),
     comparisonRow({ ...afterUse, yardstick: 'Anvil', theirs: used.anvil, target }),
   ];

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { fetchClient } from '../support/client.js';
-import { comparisonRow, type Row, singleRow } from '../support/report.js';
+import { comparisonRow, type Row } from '../support/report.js';
 import { interleave, median, millisecondsOf, range } from '../support/rounds.js';
 import { loadLibrary, type Server, startAnvil, startBare, startNode } from '../support/servers.js';
 import { checkReceived, payment, RECIPIENT, TRANSFER, TRANSFER_AMOUNT, Wallet } from '../support/wallet.js';
@@ -28,21 +28,9 @@ export async function start(): Promise<Row[]> {
     anvil: anvilStart,
   });
   const common = { measure: 'Process start to first reply', unit: 'ms', ours };
-  const { first } = await interleave(
-    { warmUp: 0, rounds: 5 },
-    {
-      async first() {
-        const node = await startNode();
-        const elapsed = await millisecondsOf(() => Wallet.open(node, 1));
-        await node.stop();
-        return elapsed;
-      },
-    },
-  );
   return [
-    comparisonRow({ ...common, yardstick: 'bare `node:http`', theirs: bare, target: { atMost: 2 } }),
+    comparisonRow({ ...common, yardstick: 'bare `node:http`', theirs: bare, target: { atMost: 1.7 } }),
     comparisonRow({ ...common, yardstick: 'Anvil', theirs: anvil }),
-    singleRow('First coin look-up and transfer of a new process', first, 'ms'),
   ];
 }
 

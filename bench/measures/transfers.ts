@@ -1,10 +1,10 @@
-import assert from 'node:assert/strict';
 import { closeSync, fdatasyncSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkAnvilReceived, sendToAnvil, signAnvilTransfers } from '../support/anvil.js';
 import { comparisonRow, type Row } from '../support/report.js';
 import { interleave, millisecondsEach, range } from '../support/rounds.js';
 import { type Server, scratchDirectory, startAnvil, startNode } from '../support/servers.js';
-import { checkReceived, TRANSFER, TRANSFER_AMOUNT, Wallet } from '../support/wallet.js';
+import { checkReceived, TRANSFER, Wallet } from '../support/wallet.js';
 
 const PER_ROUND = 300;
 /** Fewer, since a slow disk takes many milliseconds for each. */
@@ -27,22 +27,12 @@ export async function suiRound(node: Server, count: number): Promise<Round> {
 }
 
 export async function anvilRound(anvil: Server, count: number): Promise<Round> {
-  const hex = (value: number | bigint): string => `0x${value.toString(16)}`;
-  const [from] = await anvil.call<string[]>('eth_accounts');
-  const to = `0x${'ab'.repeat(20)}`;
-  const fees = { gas: hex(21_000), maxFeePerGas: hex(2e9), maxPriorityFeePerGas: hex(1) };
-  const transfer = { from, to, value: hex(TRANSFER_AMOUNT), ...fees };
   let sent = 0;
   return async () => {
-    const signed = await anvil.batch<string>(
-      range(count).map((index) => ['eth_signTransaction', { ...transfer, nonce: hex(sent + index) }]),
-    );
-    const each = await millisecondsEach(signed, async (raw) => {
-      const receipt = await anvil.call<{ status: string }>('eth_sendRawTransactionSync', raw);
-      assert.equal(receipt.status, '0x1');
-    });
+    const signed = await signAnvilTransfers(anvil, sent, count);
+    const each = await millisecondsEach(signed, (raw) => sendToAnvil(anvil, raw));
     sent += count;
-    assert.equal(await anvil.call('eth_getBalance', to, 'latest'), hex(BigInt(sent) * TRANSFER_AMOUNT));
+    await checkAnvilReceived(anvil, sent);
     return 1000 / each;
   };
 }
@@ -52,7 +42,7 @@ export async function transfers(): Promise<Row[]> {
     ours: await suiRound(await startNode(), PER_ROUND),
     theirs: await anvilRound(await startAnvil(), PER_ROUND),
   });
-  const measure = 'Signed transfers a second';
+  const measure = 'Signed transfers a second, from the 1,500th to the 4,200th';
   return [comparisonRow({ measure, ours, yardstick: 'Anvil', theirs, target: { atLeast: 2 } })];
 }
 

@@ -9,26 +9,44 @@ import { interleave, median, millisecondsOf, range } from '../support/rounds.js'
 import { loadLibrary, startNode } from '../support/servers.js';
 import { RECIPIENT, Wallet, WORKLOAD_DIR, workloadCall } from '../support/wallet.js';
 
-/** Well within the gas that one transaction may use. */
-const TURNS = 200_000;
 /** The first run of a round warms up. */
-const RUNS_PER_ROUND = 4;
+const RUNS_PER_ROUND = 3;
 /** Ours are short, so this many take less time than the one run that warms up Sui's VM. */
 const WARM_UP_RUNS = 10;
-const EXPECTED = range(TURNS).reduce((a, i) => (a * 31 + i) % 1_000_003, 0);
+
+interface Workload {
+  readonly measure: string;
+  readonly name: string;
+  /** Well within the gas that one transaction may use. */
+  readonly turns: number;
+  /** What a unit test passes after the turns. */
+  readonly moreArguments: string;
+}
+
+const WORKLOADS: readonly Workload[] = [
+  { measure: 'Turns a second of a metered `u64` loop', name: 'spin', turns: 200_000, moreArguments: '' },
+  {
+    measure: 'Trades a second, with structs, vectors, a table and `u128`',
+    name: 'book',
+    turns: 3000,
+    moreArguments: ', &mut tx_context::dummy()',
+  },
+];
 
 interface Inspection {
   readonly error?: string;
   readonly results?: [{ readonly returnValues: [[number[], string]] }];
 }
 
-const turnsPerSecond = (runsMs: readonly number[]): number => (TURNS * 1000) / median(runsMs.slice(1));
+const perSecond = (turns: number, runsMs: readonly number[]): number =>
+  (turns * 1000) / median(runsMs.slice(1));
 
-/** Sui's VM runs the loop as unit tests, each timed from its start to its end, so compiling is left out. */
-async function referenceRound(): Promise<number> {
+/** Sui's VM runs the workload as unit tests, each timed from its start to its end, so compiling is left out. */
+async function referenceRound({ name, turns, moreArguments }: Workload, ourResult: bigint): Promise<number> {
   const { root, dependencies } = await readTestInput(WORKLOAD_DIR);
+  const call = `workload::workload::${name}(${turns}${moreArguments})`;
   const tests = range(RUNS_PER_ROUND).map(
-    (run) => `#[test] fun run_${run}() { assert!(workload::workload::spin(${TURNS}) == ${EXPECTED}); }`,
+    (run) => `#[test] fun run_${run}() { assert!(${call} == ${ourResult}); }`,
   );
   const sources = { ...root.sources, 'tests/runs.move': `module workload::runs;\n${tests.join('\n')}` };
   const results = await runOnSuiVm({ root: { ...root, sources }, dependencies });
@@ -36,40 +54,57 @@ async function referenceRound(): Promise<number> {
     results.map(({ status }) => status),
     range(RUNS_PER_ROUND).map(() => 'PASS'),
   );
-  return turnsPerSecond(results.map(({ durationMs }) => durationMs));
+  return perSecond(
+    turns,
+    results.map(({ durationMs }) => durationMs),
+  );
 }
 
-export async function vm(): Promise<Row[]> {
+async function compare(workload: Workload): Promise<Row[]> {
+  const { measure, name, turns } = workload;
   const node = await startNode();
   const wallet = await Wallet.open(node);
   const packageId = await wallet.publishWorkload(await (await loadLibrary()).buildPackage(WORKLOAD_DIR));
-  const program = workloadCall(packageId, 'spin', TURNS);
   const kind = encodeBcs((writer) =>
-    writeTransactionKind(writer, { kind: 'ProgrammableTransaction', ...program }),
+    writeTransactionKind(writer, {
+      kind: 'ProgrammableTransaction',
+      ...workloadCall(packageId, name, turns),
+    }),
   );
-  const spin = async (): Promise<void> => {
+  let result: bigint | undefined;
+  const run = async (): Promise<void> => {
     const { results, error } = await node.call<Inspection>(
       'sui_devInspectTransactionBlock',
       RECIPIENT,
       toBase64(kind),
     );
     assert(results, error);
-    assert.equal(Buffer.from(results[0].returnValues[0][0]).readBigUInt64LE(), BigInt(EXPECTED));
+    const returned = Buffer.from(results[0].returnValues[0][0]).readBigUInt64LE();
+    result ??= returned;
+    assert.equal(returned, result);
   };
-  for (const _ of range(WARM_UP_RUNS)) await spin();
+  const first = (turns * 1000) / (await millisecondsOf(run));
+  for (const _ of range(WARM_UP_RUNS)) await run();
   const { ours, theirs } = await interleave(
     { warmUp: 0, rounds: 3 },
     {
       async ours() {
         const runsMs: number[] = [];
-        for (const _ of range(RUNS_PER_ROUND)) runsMs.push(await millisecondsOf(spin));
-        return turnsPerSecond(runsMs);
+        for (const _ of range(RUNS_PER_ROUND)) runsMs.push(await millisecondsOf(run));
+        return perSecond(turns, runsMs);
       },
-      theirs: referenceRound,
+      theirs: () => referenceRound(workload, result ?? assert.fail()),
     },
   );
-  const measure = 'Turns a second of a metered `u64` loop';
+  const common = { yardstick: "Sui's VM as WebAssembly", theirs };
   return [
-    comparisonRow({ measure, ours, yardstick: "Sui's VM as WebAssembly", theirs, target: { atLeast: 20 } }),
+    comparisonRow({ ...common, measure, ours, target: { atLeast: 20 } }),
+    comparisonRow({ ...common, measure: 'The same, in its first run on a new process', ours: first }),
   ];
+}
+
+export async function vm(): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const workload of WORKLOADS) rows.push(...(await compare(workload)));
+  return rows;
 }

@@ -3,6 +3,7 @@ import { availableParallelism, cpus, totalmem, type } from 'node:os';
 export type Target = { readonly atLeast: number } | { readonly atMost: number };
 
 const HEADINGS = {
+  curve: ['Transfers', 'sui-mock-node', 'After an idle second', 'Anvil', 'Bare `node:http`'],
   comparison: ['Measure', 'sui-mock-node', 'Yardstick', 'Ratio', 'Target', 'Result'],
   growth: ['Time of', 'At 10,000 transactions', 'At 100,000', 'Ratio', 'Target', 'Result'],
   longLife: ['With pruning', 'At 100,000 transactions', 'At 1,000,000', 'Ratio', 'Target', 'Result'],
@@ -41,6 +42,10 @@ export function comparisonRow({ measure, unit, ours, yardstick, theirs, target }
   const ratio = ours / theirs;
   const cells = [measure, figure(ours, unit), `${yardstick}: ${figure(theirs, unit)}`, `${figure(ratio)}×`];
   return row('comparison', cells, ratio, '×', target);
+}
+
+export function curveRow(count: number, timesMs: readonly number[]): Row {
+  return { table: 'curve', cells: [figure(count), ...timesMs.map((time) => figure(time, 'ms'))] };
 }
 
 export function growthRow(measure: string, smallMs: number, largeMs: number, target: Target): Row {

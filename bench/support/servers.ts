@@ -10,6 +10,7 @@ import { packagePath } from '../../src/types/package-root.js';
 import { HttpClient } from './client.js';
 
 const START_TIMEOUT_MS = 180_000;
+const IDLE_MS = 1000;
 
 const scratch = mkdtempSync(join(tmpdir(), 'sui-mock-node-bench-'));
 const running = new Set<Server>();
@@ -91,7 +92,7 @@ async function launch(command: string, args: readonly string[], hasChannel = fal
 }
 
 /** Compiled beforehand, so that no TypeScript loader runs in a process that is measured. */
-function childScript(name: string): string {
+export function childScript(name: string): string {
   const outfile = join(scratch, `${name}.mjs`);
   if (!existsSync(outfile))
     buildSync({ entryPoints: [packagePath('bench', 'children', `${name}.ts`)], outfile });
@@ -107,6 +108,13 @@ export function startNode(...flags: string[]): Promise<Server> {
 export function startProbedNode(...flags: string[]): Promise<Server> {
   const probe = ['--expose-gc', '--import', pathToFileURL(childScript('memory-probe')).href];
   return launch(process.execPath, [...probe, ...NODE_COMMAND, ...flags], true);
+}
+
+/** As a test meets a server that was started before the test runner. */
+export async function afterIdleSecond(starting: Promise<Server>): Promise<Server> {
+  const server = await starting;
+  await sleep(IDLE_MS);
+  return server;
 }
 
 /** Answers every call with `result`. */

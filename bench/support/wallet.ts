@@ -16,7 +16,7 @@ export const TRANSFER_AMOUNT = 1000n;
 /** How many transactions can be signed beforehand, since each needs a gas coin of its own. */
 export const GAS_COINS = 500;
 
-const KEY = accountKey(DEFAULT_SEED, 0);
+export const KEY = accountKey(DEFAULT_SEED, 0);
 const GAS_COIN_VALUE = 100n * MIST_PER_SUI;
 
 interface Reference {
@@ -62,7 +62,7 @@ export function payment(recipient: Address, amount: bigint, count: number): Prog
 
 export const TRANSFER: Program = payment(RECIPIENT, TRANSFER_AMOUNT, 1);
 
-export function workloadCall(packageId: ObjectId, name: 'ping' | 'spin', argument: number): Program {
+export function workloadCall(packageId: ObjectId, name: string, argument: number): Program {
   const call: Command = {
     kind: 'MoveCall',
     package: packageId,
@@ -90,6 +90,24 @@ function sign(program: Program, { objectId, version, digest }: Reference): Signe
   };
 }
 
+async function firstCoin(client: RpcClient): Promise<Reference> {
+  const owned = await client.call<{ data: [{ data: Reference }] }>(
+    'suix_getOwnedObjects',
+    KEY.account.address,
+  );
+  return owned.data[0].data;
+}
+
+function checkedEffects({ digest }: Signed, { effects }: { effects: Effects }): Effects {
+  assert.equal(effects.status.status, 'success', effects.status.error);
+  assert.equal(effects.transactionDigest, digest);
+  return effects;
+}
+
+export async function sendSigned(client: RpcClient, signed: Signed): Promise<Effects> {
+  return checkedEffects(signed, await client.call(...signed.call));
+}
+
 /** The node's first account, with enough gas coins to sign many transactions before any is sent. */
 export class Wallet {
   /** Least recently used first. */
@@ -100,8 +118,8 @@ export class Wallet {
   static async open(client: RpcClient, coins = GAS_COINS): Promise<Wallet> {
     const wallet = new Wallet(client);
     const { address } = KEY.account;
-    const { data } = await client.call<{ data: [{ data: Reference }] }>('suix_getOwnedObjects', address);
-    const { created = [] } = await wallet.send(sign(payment(address, GAS_COIN_VALUE, coins), data[0].data));
+    const split = sign(payment(address, GAS_COIN_VALUE, coins), await firstCoin(client));
+    const { created = [] } = await wallet.send(split);
     wallet.#idleCoins = created.map(({ reference }) => reference);
     return wallet;
   }
@@ -157,12 +175,23 @@ export class Wallet {
     };
   }
 
-  #settle({ digest }: Signed, { effects }: { effects: Effects }): Effects {
-    assert.equal(effects.status.status, 'success', effects.status.error);
-    assert.equal(effects.transactionDigest, digest);
+  #settle(signed: Signed, reply: { effects: Effects }): Effects {
+    const effects = checkedEffects(signed, reply);
     this.#idleCoins.push(effects.gasObject.reference);
     return effects;
   }
+}
+
+/** Transfers that any new node takes in this order. Each pays with the gas coin as the one before left it. */
+export async function rehearseTransfers(newNode: RpcClient, count: number): Promise<Signed[]> {
+  const transfers: Signed[] = [];
+  let coin = await firstCoin(newNode);
+  for (const _ of range(count)) {
+    const signed = sign(TRANSFER, coin);
+    transfers.push(signed);
+    coin = (await sendSigned(newNode, signed)).gasObject.reference;
+  }
+  return transfers;
 }
 
 /** Checks the balance that `count` transfers must have left with the recipient. */
