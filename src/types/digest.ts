@@ -1,17 +1,13 @@
-import { blake2b } from '@noble/hashes/blake2.js';
 import { parseBase58, toBase58 } from './base58.js';
+import { blake2b256 } from './blake2b.js';
+
+export { blake2b256 };
 
 /** 32 bytes in base58, as every transport prints them. */
 export type Digest = string;
 
 export const DIGEST_LENGTH = 32;
 const MAX_DIGEST_TEXT_LENGTH = 44;
-
-export function blake2b256(...parts: readonly Uint8Array[]): Uint8Array {
-  const hasher = blake2b.create({ dkLen: DIGEST_LENGTH });
-  for (const part of parts) hasher.update(part);
-  return hasher.digest();
-}
 
 /** Sui hashes a value's BCS behind the name of its Rust type. */
 export function digestOf(typeName: string, bcs: Uint8Array): Digest {
