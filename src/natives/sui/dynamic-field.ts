@@ -1,11 +1,13 @@
 import type { ObjectId } from '../../types/address.js';
 import { dynamicFieldId } from '../../types/object-id.js';
+import type { TypeTag } from '../../types/type-tag.js';
 import {
   abstractSize,
   type MoveValue,
   moveAbort,
   type NativeCall,
   Reference,
+  type RuntimeType,
   serializeValue,
 } from '../../vm/index.js';
 import type { Child } from './child-store.js';
@@ -24,6 +26,22 @@ const ADDED_VALUE_COST = 2;
 const FIELD_DOES_NOT_EXIST = 1;
 const FIELD_TYPE_MISMATCH = 2;
 const BCS_SERIALIZATION_FAILURE = 3;
+
+const MAX_KEPT_IDS = 1024;
+const recentIds = new Map<string, { readonly tag: TypeTag; readonly id: ObjectId }>();
+
+/** A table's entry is mostly looked up several times in a row, and its key is mostly a number or an address. */
+function fieldId(parent: ObjectId, type: RuntimeType, key: MoveValue): ObjectId {
+  const { tag } = type;
+  if (typeof key === 'object') return dynamicFieldId(parent, tag, serializeValue(type, key));
+  const name = parent + key;
+  const known = recentIds.get(name);
+  if (known?.tag === tag) return known.id;
+  const id = dynamicFieldId(parent, tag, serializeValue(type, key));
+  if (recentIds.size >= MAX_KEPT_IDS) recentIds.clear();
+  recentIds.set(name, { tag, id });
+  return id;
+}
 
 function openChild(
   call: NativeCall<SuiHost>,
@@ -49,7 +67,7 @@ export const dynamicFieldNatives: SuiNatives = {
     const type = call.typeArgument();
     call.charge(BASE_COST + COST_PER_BYTE * (type.nodeCount + abstractSize(type, key) + typeTagSize(type)));
     requireLayout(type, BCS_SERIALIZATION_FAILURE);
-    return dynamicFieldId(parent, type.tag, serializeValue(type, key));
+    return fieldId(parent, type, key);
   },
   add_child_object(call, parent: ObjectId, child: ObjectValue): void {
     const type = call.typeArgument();
