@@ -72,13 +72,13 @@ export function createRoutes(
   const direct: Routes['direct'] = [
     { method: 'POST', path: '/', handle: jsonRpc },
     { method: 'GET', path: '/health', handle: () => healthReply(node) },
+    { method: 'POST', path: /^\/(sui|grpc)\.[\w.]+\/\w+$/, handle: grpc },
+    { method: 'POST', path: '/graphql', handle: graphql },
   ];
   const all: Route[] = [
     ...direct,
     { method: 'POST', path: /^\/(json-rpc|public)$/, handle: jsonRpc },
-    { method: 'POST', path: /^\/(sui|grpc)\.[\w.]+\/\w+$/, handle: grpc },
     { method: 'GET', path: /^\/(explorer\/(main\.js|style\.css|icon\.svg))?$/, handle: explorer },
-    { method: 'POST', path: '/graphql', handle: graphql },
     { method: 'GET', path: '/graphql/health', handle: graphql },
     { method: 'POST', path: /^(\/v[12])?\/gas$/, handle: faucet },
     { method: 'GET', path: /^\/v1\/status\/[^/]+$/, handle: faucet },

@@ -59,6 +59,9 @@ const METHODS = new Map<string, { readonly type: MethodType; readonly handle: Ha
 /** Any other service is a control. */
 const OF_SUI_NODES = /^\/(sui\.rpc|grpc)\./;
 
+/** Only a stream watches its signal, and a request's own is costly to make and to abort. */
+const UNWATCHED = new AbortController().signal;
+
 const NOT_GRPC = jsonReply(415, {
   error:
     'A gRPC call needs the content type application/grpc, application/grpc-web or application/grpc-web-text',
@@ -85,7 +88,7 @@ class Call {
           : decodeRequest(type.I, requestMessage(request, this.protocol))
       ) as never;
       if ((await takeFault(node, request, type.name)) === 'drop') return 'drop';
-      const run = (): object => handle(message, node, request.signal);
+      const run = (): object => handle(message, node, type.serverStreaming ? request.signal : UNWATCHED);
       if (!type.serverStreaming) return this.#whole(await this.#encode(type, run, message));
       return this.#streamed(this.#encodeEach(type, (await node.attempt(run)) as Frames<object>));
     } catch (error) {

@@ -17,6 +17,10 @@ function matches(route: Route, path: string): boolean {
   return typeof route.path === 'string' ? route.path === path : route.path.test(path);
 }
 
+export function findRoute(routes: readonly Route[], method: string, path: string): Route | undefined {
+  return routes.find((route) => route.method === method && matches(route, path));
+}
+
 function preflight({ headers }: WireRequest): WireReply {
   return {
     status: 204,
@@ -45,10 +49,5 @@ export function fallbackHandler(routes: readonly Route[]): WireHandler {
 /** Routing for HTTP/2 and for the library's `fetch`, neither of which express can serve. */
 export function routingHandler(routes: readonly Route[]): WireHandler {
   const fallback = fallbackHandler(routes);
-  return (request) => {
-    const route = routes.find(
-      (candidate) => candidate.method === request.method && matches(candidate, request.path),
-    );
-    return (route?.handle ?? fallback)(request);
-  };
+  return (request) => (findRoute(routes, request.method, request.path)?.handle ?? fallback)(request);
 }

@@ -3,7 +3,7 @@ import { createServer, IncomingMessage, type RequestListener, type Server } from
 import type { AddressInfo, Socket } from 'node:net';
 import { StartError } from '../../src/types/start-error.js';
 import { createResponder, type Responder } from './respond.js';
-import { routingHandler } from './router.js';
+import { findRoute, routingHandler } from './router.js';
 import type { TlsFiles } from './tls.js';
 import { MAX_CONNECTIONS, type Routes, type WebSockets } from './wire.js';
 
@@ -36,6 +36,7 @@ export class HttpServer {
   readonly #sockets = new Set<Socket>();
   readonly #upgraded = new WeakSet<object>();
   readonly #respond: Responder;
+  #lastRequestAt = performance.now();
   #app: Promise<RequestListener> | undefined;
   #http2: Promise<Takeover> | undefined;
   #tls: Takeover | undefined;
@@ -45,7 +46,16 @@ export class HttpServer {
     readonly routes: Routes,
     readonly reportError: (error: unknown) => void,
   ) {
-    this.#respond = createResponder(reportError);
+    const respond = createResponder(reportError);
+    this.#respond = (handler, request, response) => {
+      this.#lastRequestAt = performance.now();
+      respond(handler, request, response);
+    };
+  }
+
+  /** Since the last request began, or else since the server was made. */
+  get idleMs(): number {
+    return performance.now() - this.#lastRequestAt;
   }
 
   /** Call it before `listen`. */
@@ -85,9 +95,7 @@ export class HttpServer {
   }
 
   readonly #onRequest: RequestListener = (request, response) => {
-    const route = this.routes.direct.find(
-      ({ method, path }) => method === request.method && path === request.url,
-    );
+    const route = findRoute(this.routes.direct, request.method ?? '', request.url ?? '');
     if (route) return this.#respond(route.handle, request, response);
     this.#app ??= import('./app.js').then(({ createApp }) => createApp(this.routes.all, this.#respond));
     this.#whenLoaded(this.#app, response, (app) => app(request, response));

@@ -43,8 +43,8 @@ export interface WebSockets {
 }
 
 export interface Routes {
-  /** Served ahead of express: they are the hot path and the first request, and express doubles their cost. */
-  readonly direct: readonly (Route & { readonly path: string })[];
+  /** Served ahead of express: it would double the cost of a read, and that of a transport's first request. */
+  readonly direct: readonly Route[];
   readonly all: readonly Route[];
   /** Called for the first WebSocket. */
   readonly webSockets: () => Promise<WebSockets>;
