@@ -4,6 +4,8 @@ COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY . .
 RUN npm run build && npm prune --omit=dev --ignore-scripts
+# An idle node writes V8's code cache for this version of Node, which a container's user could not.
+RUN timeout 5 node dist/cli.js --port 0 > /dev/null || true
 
 FROM node:24-slim
 RUN apt-get update && apt-get install --yes --no-install-recommends ca-certificates git && rm -rf /var/lib/apt/lists

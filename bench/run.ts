@@ -11,7 +11,7 @@ import { disk, transfers } from './measures/transfers.js';
 import { scenarios, testCommand } from './measures/unit-tests.js';
 import { vm } from './measures/vm.js';
 import { markdown, type Row } from './support/report.js';
-import { stopServers } from './support/servers.js';
+import { fillCodeCache, stopServers } from './support/servers.js';
 
 const MEASURES = new Map<string, () => Promise<Row[]>>([
   ['new-process', newProcess],
@@ -56,6 +56,7 @@ if (unknown !== undefined) {
 // Leaving through `exit` stops the servers and removes their files.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => fail('Interrupted'));
 
+await fillCodeCache();
 const rows: Row[] = [];
 for (const [name, measure] of MEASURES) {
   if (names.length > 0 ? !names.includes(name) : name === LONGEST) continue;

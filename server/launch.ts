@@ -88,7 +88,7 @@ export async function serve(
   { node, routes }: Instance,
   { host = '127.0.0.1', port = 0, faucetPort, graphqlPort, tlsCert, tlsKey }: Settings,
   { flags = OWN_FLAGS, morePorts = [] }: PortFlags = {},
-): Promise<{ endpoints: Endpoints; close: () => Promise<void> }> {
+): Promise<{ endpoints: Endpoints; close: () => Promise<void>; idleMs: () => number }> {
   const server = new HttpServer(routes, (error) => node.reportInternalError(error));
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => {
@@ -113,7 +113,7 @@ export async function serve(
       faucetUrl: `http://${faucet}`,
       graphqlUrl: `http://${graphql}/graphql`,
     };
-    return { endpoints, close };
+    return { endpoints, close, idleMs: () => server.idleMs };
   } catch (error) {
     await close();
     throw error;

@@ -12,8 +12,6 @@ interface Command {
 }
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
-  // Not lazy, so that a start loads two files in one step.
-  ['start', async () => start],
   ['build', () => import('./commands/build.js')],
   ['test', () => import('./commands/test.js')],
   ['coverage', () => import('./commands/coverage.js')],
@@ -37,7 +35,7 @@ Flags of start:
 ${flagHelp()}`;
 }
 
-async function main(args: string[]): Promise<number> {
+async function main(args: string[], onWarm: () => void): Promise<number> {
   const [first] = args;
   const [name, rest] =
     first === undefined || first.startsWith('-') ? ['start', args] : [first, args.slice(1)];
@@ -51,15 +49,19 @@ async function main(args: string[]): Promise<number> {
   }
   printWarnings();
   warnOfUnknownVariables(FLAG_VARIABLES, process.env);
+  if (name === 'start') return start.run(rest, { onWarm });
   const load = COMMANDS.get(name);
   if (load) return (await load()).run(rest);
   console.error(`There is no command ${JSON.stringify(name)}.\n\n${usage()}`);
   return 1;
 }
 
-try {
-  process.exitCode = await main(process.argv.slice(2));
-} catch (error) {
-  console.error(isExplained(error) ? error.message : error);
-  process.exitCode = 1;
+/** `onWarm` runs if a node has had the idle time to warm up. */
+export async function runCommand(onWarm: () => void): Promise<void> {
+  try {
+    process.exitCode = await main(process.argv.slice(2), onWarm);
+  } catch (error) {
+    console.error(isExplained(error) ? error.message : error);
+    process.exitCode = 1;
+  }
 }

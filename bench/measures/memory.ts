@@ -4,7 +4,8 @@ import { interleave } from '../support/rounds.js';
 import { type Server, startAnvil, startBare, startNode, startProbedNode } from '../support/servers.js';
 import { anvilRound, suiRound } from './transfers.js';
 
-const IDLE_MS = 1000;
+/** Long enough for the warm-up to end. */
+const IDLE_MS = 2000;
 const TRANSFERS = 500;
 const TICKS = 5000;
 

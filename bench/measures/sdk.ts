@@ -7,7 +7,13 @@ import { Ed25519Keypair } from '@mysten/sui/keypairs/ed25519';
 import { Transaction } from '@mysten/sui/transactions';
 import { comparisonRow, type Row } from '../support/report.js';
 import { interleave, millisecondsOf, range } from '../support/rounds.js';
-import { afterIdleSecond, type Server, startNode, startProbedNode } from '../support/servers.js';
+import {
+  afterIdleSecond,
+  freshInstall,
+  type Server,
+  startNode,
+  startProbedNode,
+} from '../support/servers.js';
 import { checkReceived, KEY, RECIPIENT, TRANSFER, TRANSFER_AMOUNT, Wallet } from '../support/wallet.js';
 
 const PER_ROUND = 100;
@@ -51,6 +57,7 @@ export async function firstSdkTransaction(): Promise<Row[]> {
   const rows: Row[] = [];
   for (const [when, start] of [
     ['', startNode],
+    [', in the first run of an install', freshInstall()],
     [', after an idle second', () => afterIdleSecond(startNode())],
   ] as const) {
     const times = await firstTransfers(start);

@@ -2,7 +2,14 @@ import assert from 'node:assert/strict';
 import { fetchClient } from '../support/client.js';
 import { comparisonRow, type Row } from '../support/report.js';
 import { interleave, median, millisecondsOf, range } from '../support/rounds.js';
-import { loadLibrary, type Server, startAnvil, startBare, startNode } from '../support/servers.js';
+import {
+  freshInstall,
+  loadLibrary,
+  type Server,
+  startAnvil,
+  startBare,
+  startNode,
+} from '../support/servers.js';
 import { checkReceived, payment, RECIPIENT, TRANSFER, TRANSFER_AMOUNT, Wallet } from '../support/wallet.js';
 
 const PLAN = { warmUp: 2, rounds: 15 };
@@ -22,8 +29,10 @@ async function timeToFirstReply(starting: Promise<Server>, method: string): Prom
 const anvilStart = (): Promise<number> => timeToFirstReply(startAnvil(), 'eth_chainId');
 
 export async function start(): Promise<Row[]> {
-  const { ours, bare, anvil } = await interleave(PLAN, {
+  const startFresh = freshInstall();
+  const { ours, fresh, bare, anvil } = await interleave(PLAN, {
     ours: () => timeToFirstReply(startNode(), 'sui_getChainIdentifier'),
+    fresh: () => timeToFirstReply(startFresh(), 'sui_getChainIdentifier'),
     bare: () => timeToFirstReply(startBare('00000000'), 'sui_getChainIdentifier'),
     anvil: anvilStart,
   });
@@ -31,6 +40,14 @@ export async function start(): Promise<Row[]> {
   return [
     comparisonRow({ ...common, yardstick: 'bare `node:http`', theirs: bare, target: { atMost: 1.7 } }),
     comparisonRow({ ...common, yardstick: 'Anvil', theirs: anvil }),
+    comparisonRow({
+      measure: 'The same, in the first run of an install',
+      unit: 'ms',
+      ours: fresh,
+      yardstick: 'bare `node:http`',
+      theirs: bare,
+      target: { atMost: 1.7 },
+    }),
   ];
 }
 

@@ -1,6 +1,15 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import {
+  closeSync,
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -115,6 +124,27 @@ export async function afterIdleSecond(starting: Promise<Server>): Promise<Server
   const server = await starting;
   await sleep(IDLE_MS);
   return server;
+}
+
+/** Every figure but one is of an install that has run before. */
+export async function fillCodeCache(): Promise<void> {
+  const node = await startNode();
+  const entry = packagePath('dist', 'code-cache', `main.cjs-${process.version}-${process.arch}`);
+  while (!existsSync(entry) && performance.now() - node.spawnedAt < START_TIMEOUT_MS) await sleep(100);
+  await sleep(IDLE_MS);
+  await node.stop();
+}
+
+/** Gives the function that starts a copy of the command that has no code cache, as in a new CI job. */
+export function freshInstall(): () => Promise<Server> {
+  const root = scratchDirectory();
+  for (const name of ['package.json', 'generated', 'openrpc', 'node_modules'])
+    symlinkSync(packagePath(name), join(root, name));
+  cpSync(packagePath('dist'), join(root, 'dist'), { recursive: true });
+  return () => {
+    rmSync(join(root, 'dist', 'code-cache'), { recursive: true, force: true });
+    return launch(process.execPath, [join(root, 'dist', 'cli.js'), '--port', '0']);
+  };
 }
 
 /** Answers every call with `result`. */

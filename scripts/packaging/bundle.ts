@@ -4,6 +4,7 @@ import { isAbsolute, relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 import { THREAD_SOURCES } from '../../src/toolchain/support/threads.js';
 import { packagePath } from '../../src/types/package-root.js';
+import { writeAsCommonJs } from './common-js.js';
 import { LIBRARY_ENTRY, libraryEntry } from './library-entry.js';
 import { packageFolderOf, packageNameOf, readManifest } from './manifest.js';
 
@@ -113,10 +114,20 @@ const SPLIT = {
 export async function bundle(): Promise<string[]> {
   const { metafile } = await build({
     ...SPLIT,
-    entryPoints: { main: 'server/main.ts', index: LIBRARY_ENTRY },
+    entryPoints: { index: LIBRARY_ENTRY },
     outdir: 'dist',
     plugins: [libraryEntry(CORE), leaveDependenciesOut, keepCoreWhole(CORE)],
   });
+  const command = await build({
+    ...SPLIT,
+    entryPoints: ['server/main.ts'],
+    outdir: 'dist/command',
+    outExtension: { '.js': '.cjs' },
+    banner: {},
+    write: false,
+    plugins: [leaveDependenciesOut, keepCoreWhole(CORE)],
+  });
+  await writeAsCommonJs(command.outputFiles);
   // Apart from the rest, whose core is the node.
   const sui = await build({
     ...SPLIT,
@@ -124,7 +135,13 @@ export async function bundle(): Promise<string[]> {
     outdir: 'dist/sui',
     plugins: [leaveDependenciesOut, keepCoreWhole('server/sui/run.ts')],
   });
-  await build({ ...COMMON, entryPoints: ['server/cli.ts'], outdir: 'dist', format: 'esm', bundle: false });
+  await build({
+    ...COMMON,
+    entryPoints: ['server/cli.ts'],
+    outdir: 'dist',
+    format: 'esm',
+    external: ['./sui/index.js'],
+  });
   chmodSync(packagePath('dist', 'cli.js'), 0o755);
 
   // Apart from the rest, so that a thread loads only what it runs.
@@ -166,7 +183,9 @@ export async function bundle(): Promise<string[]> {
   }
 
   const files = [
-    ...new Set([metafile, sui.metafile, threads.metafile].flatMap((each) => bundledFiles(each))),
+    ...new Set(
+      [metafile, command.metafile, sui.metafile, threads.metafile].flatMap((each) => bundledFiles(each)),
+    ),
   ];
   for (const file of files) checkBundled(file);
   return files;

@@ -7,6 +7,7 @@ import { StartError } from '../../src/types/start-error.js';
 import { UpstreamError } from '../../src/types/upstream-error.js';
 import { type Endpoints, openInstance, type PortFlags, serve } from '../launch.js';
 import { logNode } from '../node-log.js';
+import { warmUpWhenIdle } from '../warm-up/index.js';
 import { readStartSettings, type StartSettings } from './start-flags.js';
 
 const SHARED_OBJECTS_SHOWN = 5;
@@ -43,11 +44,12 @@ function banner(node: ChainNode, endpoints: Endpoints): string {
   ].join('\n');
 }
 
-/** What `sui start` does differently. */
+/** What `sui start` and the bundle's loader add. */
 export interface StartHooks extends PortFlags {
   readonly prepare?: (node: ChainNode) => void;
   /** Runs when the node serves, before it says so. */
   readonly onServing?: (node: ChainNode, endpoints: Endpoints) => void;
+  readonly onWarm?: () => void;
 }
 
 /** Test harnesses often start the node on a pipe that they never read. */
@@ -62,8 +64,8 @@ export function reportInternalErrors(node: ChainNode): void {
   });
 }
 
-export function run(args: string[]): Promise<number> {
-  return runNode(readStartSettings(args, process.env));
+export function run(args: string[], hooks: StartHooks): Promise<number> {
+  return runNode(readStartSettings(args, process.env), hooks);
 }
 
 /** Serves until a signal comes. */
@@ -88,7 +90,7 @@ export async function runNode({ json, ...settings }: StartSettings, hooks: Start
     );
   }
 
-  const { endpoints, close } = await serve(instance, settings, hooks);
+  const { endpoints, close, idleMs } = await serve(instance, settings, hooks);
   hooks.onServing?.(node, endpoints);
   const stopped = new Promise<void>((resolve) => {
     stop = resolve;
@@ -96,6 +98,11 @@ export async function runNode({ json, ...settings }: StartSettings, hooks: Start
   const { chainId, accounts, packages } = node;
   process.stdout.write(
     json ? `${JSON.stringify({ ...endpoints, chainId, accounts, packages })}\n` : banner(node, endpoints),
+  );
+  warmUpWhenIdle(node, idleMs).then(
+    (isWarm) => isWarm && hooks.onWarm?.(),
+    // It only saves time, so a node that lacks the memory for it goes without.
+    () => undefined,
   );
   await stopped;
   await close();
