@@ -36,7 +36,7 @@ export class HttpServer {
   readonly #sockets = new Set<Socket>();
   readonly #upgraded = new WeakSet<object>();
   readonly #respond: Responder;
-  #lastRequestAt = performance.now();
+  #activeAt = performance.now();
   #app: Promise<RequestListener> | undefined;
   #http2: Promise<Takeover> | undefined;
   #tls: Takeover | undefined;
@@ -47,15 +47,19 @@ export class HttpServer {
     readonly reportError: (error: unknown) => void,
   ) {
     const respond = createResponder(reportError);
+    const noteActivity = (): void => {
+      this.#activeAt = performance.now();
+    };
     this.#respond = (handler, request, response) => {
-      this.#lastRequestAt = performance.now();
+      noteActivity();
+      response.on('finish', noteActivity);
       respond(handler, request, response);
     };
   }
 
-  /** Since the last request began, or else since the server was made. */
+  /** Since a request last began or ended, or else since the server was made. */
   get idleMs(): number {
-    return performance.now() - this.#lastRequestAt;
+    return performance.now() - this.#activeAt;
   }
 
   /** Call it before `listen`. */
