@@ -11,6 +11,7 @@ const VARIABLE = 'SUI_MOCK_NODE_SUI_VERSION';
 const FIRST_MINOR = {
   readsOverGrpc: 66, // #25177
   decodedObject: 69, // #25862
+  publishRefusesBuildEnv: 69, // Undated, so the earliest that it can be.
   balanceTotals: 75, // #26999
   chainDigest: 76, // #27183
   nodeChoosesGas: 77, // #27291

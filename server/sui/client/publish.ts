@@ -11,7 +11,7 @@ import { objectId, path } from '../command-line/values.js';
 import { SuiError } from '../errors.js';
 import { BUILD_ARGUMENTS, compileOptionsOf } from '../move/build-options.js';
 import { note } from '../output.js';
-import { SUI_RELEASE } from '../version.js';
+import { releaseHas, SUI_RELEASE } from '../version.js';
 import { kindOfCommands } from './building.js';
 import type { Executed } from './executed.js';
 import type { ClientOptions } from './options.js';
@@ -163,13 +163,13 @@ async function openForCommand(
       `The \`${name}\` subcommand should not be used with the \`--pubfile-path\` flag. Use \`test-${name}\` instead.`,
     );
   }
-  if (values.buildEnv !== undefined) {
+  if (values.buildEnv !== undefined && releaseHas('publishRefusesBuildEnv')) {
     throw new SuiError(
       `The \`--build-env\` argument is not allowed for \`sui client ${name}\`, which builds for the active environment.`,
     );
   }
   const session = await Session.open(options);
-  return [session, await openLasting(session, values.packagePath ?? '.')];
+  return [session, await openLasting(session, values.packagePath ?? '.', values.buildEnv)];
 }
 
 export const publish = command({

@@ -11,6 +11,7 @@ import {
   predatesEnvironments,
   recordInOldLock,
   recordInPublishedToml,
+  requireEnvironment,
 } from '../../../src/toolchain/index.js';
 import { type ObjectId, ZERO_ADDRESS } from '../../../src/types/address.js';
 import { frameworkTypeArguments } from '../../../src/types/framework-types.js';
@@ -71,11 +72,16 @@ export async function openEphemeral(session: Session, dir: string, pubfile: Pubf
 }
 
 /** For `publish` and `upgrade`, which build for the active environment and write into the package. */
-export async function openLasting(session: Session, dir: string): Promise<Subject> {
+export async function openLasting(
+  session: Session,
+  dir: string,
+  buildEnv: string | undefined,
+): Promise<Subject> {
   const { alias } = session.wallet.activeEnv();
   const { chainId } = session.node;
   if (!existsSync(dir)) throw publishFailure(`there is no folder ${dir}`);
-  const environment = environmentFor(dir, alias, chainId);
+  if (buildEnv !== undefined) requireEnvironment(dir, buildEnv);
+  const environment = buildEnv ?? environmentFor(dir, alias, chainId);
   if (environment === undefined && !predatesEnvironments(dir)) {
     throw new SuiError(
       `Your active environment \`${alias}\` is not present in \`Move.toml\`, so you cannot publish to \`${alias}\`.\n\n` +
@@ -87,7 +93,7 @@ export async function openLasting(session: Session, dir: string): Promise<Subjec
     note(
       `Note: Move.toml has no environment \`${alias}\`. Going on as Sui's CLI did before 1.63; later ones need \`test-publish\`.`,
     );
-  } else if (environment !== alias) {
+  } else if (environment !== alias && buildEnv === undefined) {
     note(
       `Note: \`Move.toml\` does not define an \`${alias}\` environment; building for \`${environment}\` instead`,
     );

@@ -153,3 +153,10 @@ test("a fork has its network's identifier, and leaves the package's record of th
   expect(result).toMatchObject({ code: 0, stderr: expect.stringContaining('this node is a fork') });
   expect(existsSync(join(cwd, lib, 'Published.toml'))).toBe(false);
 });
+
+test('publish takes --build-env only as a release that did', async () => {
+  const { lib } = packages('explicit', `[environments]\nci = "${node.chainId}"`);
+  expect((await sui('publish', lib, '--build-env', 'ci')).stdout).toContain('is not allowed');
+  await homeFor(node.url, node.accounts, '1.67.3').ok('publish', join(cwd, lib), '--build-env', 'ci');
+  expect(readToml(`${lib}/Published.toml`).published.ci.version).toBe(1);
+});
