@@ -8,11 +8,15 @@ export default defineConfig({
   test: {
     // The default leaves a core free, which on two cores doubles the time.
     maxWorkers: Math.max(2, availableParallelism() - 1),
+    globalSetup: ['test/support/whole-run.ts'],
     projects: [
       {
         test: {
           ...patience,
           name: 'node',
+          // Loading the node and the SDK anew for each file would take as long as most files do.
+          isolate: false,
+          setupFiles: ['test/support/each-file.ts'],
           include: ['test/**/*.test.ts'],
           exclude: ['test/{browser,package}/**'],
         },
