@@ -13,8 +13,7 @@ import { readModule } from '../../src/vm/index.js';
 import { workspace } from './workspace.js';
 
 /** For whoever updates the compiler: each failure here names what to find again. */
-const findAgain = (what: string) =>
-  `Find ${what} again, as "Updating the compiler" in docs/toolchain.md says`;
+const findAgain = (what: string) => `Find ${what} again, as "Updating the compiler" in CONTRIBUTING.md says`;
 
 const MACROS = 'module app::macros; public macro fun halve($x: u8): u8 { $x / 2 }';
 // More than eleven of each, which is what one node of Rust's maps holds.

@@ -1,7 +1,7 @@
 import { type BodyEdit, editWasm, OP, prepending, replacing, signed, unsigned } from './wasm-edit.js';
 
 // No export of the compiler gives test bytecode, a test plan or source maps, so we add hooks to it in memory.
-// Every number in this folder belongs to the one build with this hash. docs/toolchain.md says how to find them again.
+// Every number in this folder belongs to the one build with this hash. CONTRIBUTING.md says how to find them again.
 export const BINARY_SHA256 = '1cbe53f471504b64986fb328e7c487878cf2ccff8dd44c0bf17e9c1ee8654543';
 
 export const IMPORT_COUNT = 6;
