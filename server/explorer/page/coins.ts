@@ -101,14 +101,16 @@ export async function listCoinTypes(): Promise<CoinTypes> {
   let isComplete = true;
   async function readAll<Page extends { data: unknown[]; hasNextPage: boolean; nextCursor?: unknown }>(
     method: string,
-    ...params: unknown[]
+    paramsAt: (cursor: unknown) => unknown[],
   ): Promise<Page[]> {
-    const pages = [await rpc.call<Page>(method, ...params)];
-    for (let last = pages[0]; last?.hasNextPage; last = pages.at(-1)) {
-      isComplete &&= pages.length < MAX_PAGES;
-      if (pages.length === MAX_PAGES) break;
-      pages.push(await rpc.call<Page>(method, ...params, last.nextCursor));
+    const pages: Page[] = [];
+    while (pages.length < MAX_PAGES) {
+      const page = await rpc.page<Page>(method, ...paramsAt(pages.at(-1)?.nextCursor ?? null));
+      if (!page) break;
+      pages.push(page);
+      if (!page.hasNextPage) return pages;
     }
+    isComplete = false;
     return pages;
   }
   const currenciesAmong = (objects: readonly SuiObjectResponse[]): CoinTypes['pending'] =>
@@ -118,13 +120,20 @@ export async function listCoinTypes(): Promise<CoinTypes> {
     });
 
   const [claims, received, publishes] = await Promise.all([
-    readAll<DynamicFieldPage>('suix_getDynamicFields', REGISTRY),
-    readAll<PaginatedObjectsResponse>('suix_getOwnedObjects', REGISTRY, { options: { showType: true } }),
+    readAll<DynamicFieldPage>('suix_getDynamicFields', (cursor) => [REGISTRY, cursor]),
+    readAll<PaginatedObjectsResponse>('suix_getOwnedObjects', (cursor) => [
+      REGISTRY,
+      { options: { showType: true } },
+      cursor,
+    ]),
     // Every package depends on the standard library, and little else has it as an input.
-    readAll<PaginatedTransactionResponse>('suix_queryTransactionBlocks', {
-      filter: { InputObject: '0x1' },
-      options: { showObjectChanges: true },
-    }),
+    // A fork lists its history only from the newest.
+    readAll<PaginatedTransactionResponse>('suix_queryTransactionBlocks', (cursor) => [
+      { filter: { InputObject: '0x1' }, options: { showObjectChanges: true } },
+      cursor,
+      null,
+      true,
+    ]),
   ]);
   // The registry marks each derived ID that it has given out with a `Claimed(ID)` field.
   const registered = await Promise.all(
@@ -135,9 +144,10 @@ export async function listCoinTypes(): Promise<CoinTypes> {
         : [];
     }),
   );
-  const legacy = publishes.flatMap(({ data }) =>
-    data.flatMap((each) => createdInstances(each, '0x2::coin::CoinMetadata')),
-  );
+  const legacy = publishes
+    .flatMap(({ data }) => data)
+    .reverse()
+    .flatMap((each) => createdInstances(each, '0x2::coin::CoinMetadata'));
   const known = [SUI_TYPE, ...currenciesAmong(registered.flat()).map(({ coinType }) => coinType), ...legacy];
   return {
     known: [...new Map(known.map((coinType) => [normalType(coinType), coinType])).values()],

@@ -2,6 +2,7 @@
 
 const RECONNECT_MS = 1000;
 const INVALID_PARAMS = -32602;
+const BEFORE_FORK = 'cannot be answered whole on a fork';
 
 export class RpcError extends Error {
   constructor(
@@ -57,6 +58,16 @@ export class Connection {
       return (await this.call<Result | null>(method, ...params)) ?? undefined;
     } catch (error) {
       if (error instanceof RpcError && error.code === INVALID_PARAMS) return undefined;
+      throw error;
+    }
+  }
+
+  /** Gives no page where a fork refuses it for reaching back into the forked network. */
+  async page<Page>(method: string, ...params: unknown[]): Promise<Page | undefined> {
+    try {
+      return await this.call<Page>(method, ...params);
+    } catch (error) {
+      if (error instanceof RpcError && error.message.includes(BEFORE_FORK)) return undefined;
       throw error;
     }
   }

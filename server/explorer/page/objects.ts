@@ -16,14 +16,16 @@ const CLOCK = longId('0x6');
 export async function readObject(id: string, options: SuiObjectDataOptions): Promise<SuiObjectResponse> {
   if (id !== CLOCK) return rpc.call('sui_getObject', id, options);
   const query = { filter: { ChangedObject: CLOCK }, options: { showEffects: true } };
-  const { data } = await rpc.call<PaginatedTransactionResponse>(
+  const page = await rpc.page<PaginatedTransactionResponse>(
     'suix_queryTransactionBlocks',
     query,
     null,
     1,
     true,
   );
-  const { created = [], mutated = [] } = data[0]?.effects ?? {};
+  // A fork has not written it yet. If this read does, the next finds that version.
+  if (!page) return rpc.call('sui_getObject', id, options);
+  const { created = [], mutated = [] } = page.data[0]?.effects ?? {};
   const written = [...created, ...mutated].find(({ reference }) => reference.objectId === CLOCK);
   const past = await rpc.call<ObjectRead>('sui_tryGetPastObject', CLOCK, written?.reference.version, options);
   return past.status === 'VersionFound' ? { data: past.details } : {};

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { rpc } from '../connection.js';
 import { shortId, shortType } from '../format.js';
 import { href, type Route } from '../route.js';
-import { List, Pager, Panel, Row } from './layout.js';
+import { History, Pager, Panel, Row } from './layout.js';
 import { breakable } from './links.js';
 import { Time } from './transaction-list.js';
 
@@ -45,16 +45,13 @@ export async function eventPanel(
 ): Promise<VNode> {
   const [txDigest, eventSeq] = route.options.events?.split('.') ?? [];
   const cursor = txDigest ? { txDigest, eventSeq } : null;
-  const { data, hasNextPage, nextCursor } = await rpc.call<PaginatedEvents>(
-    'suix_queryEvents',
-    filter,
-    cursor,
-    size,
-    true,
-  );
+  const page = await rpc.page<PaginatedEvents>('suix_queryEvents', filter, cursor, size, true);
+  const { data = [], hasNextPage = false, nextCursor } = page ?? {};
   return (
     <Panel title="Events">
-      <List empty={empty}>{data.map(eventRow)}</List>
+      <History empty={empty} endsAtFork={!page}>
+        {data.map(eventRow)}
+      </History>
       <Pager
         route={route}
         option="events"

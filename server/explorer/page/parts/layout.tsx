@@ -86,6 +86,22 @@ export function List({ empty, children }: { empty: string; children: readonly VN
   return children.length > 0 ? <ul class="rows">{children}</ul> : <Note>{empty}</Note>;
 }
 
+interface HistoryProps {
+  readonly empty: string;
+  readonly endsAtFork: boolean;
+  readonly children: readonly VNode[];
+}
+
+export function History({ empty, endsAtFork, children }: HistoryProps): VNode {
+  if (!endsAtFork) return <List empty={empty}>{children}</List>;
+  return (
+    <>
+      {children.length > 0 && <List empty={empty}>{children}</List>}
+      <Note>What came before the fork is not listed. Search for a transaction by its digest.</Note>
+    </>
+  );
+}
+
 interface RowProps extends Parent {
   readonly detail?: ComponentChildren;
   readonly end?: ComponentChildren;

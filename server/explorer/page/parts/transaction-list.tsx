@@ -7,7 +7,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { rpc } from '../connection.js';
 import { formatMoment, formatTime } from '../format.js';
 import { href, type Route } from '../route.js';
-import { Badge, List, Pager, Panel, Row } from './layout.js';
+import { Badge, History, Pager, Panel, Row } from './layout.js';
 import { breakable, IdLink } from './links.js';
 
 export const SUMMARY_OPTIONS = { showInput: true, showEffects: true } as const;
@@ -106,23 +106,27 @@ export async function transactionPanel(route: Route, list: TransactionListOption
   const found: SuiTransactionBlockResponse[] = [];
   let cursor: string | null | undefined = route.options[option] || null;
   let hasMore = true;
+  let endsAtFork = false;
   for (let pages = 0; hasMore && found.length < size && pages < MAX_PAGES; pages++) {
     const limit = hidesRoutine ? 2 * size : size;
-    const page: PaginatedTransactionResponse = await rpc.call(
+    const page: PaginatedTransactionResponse | undefined = await rpc.page(
       'suix_queryTransactionBlocks',
       query,
       cursor,
       limit,
       true,
     );
-    found.push(...page.data.filter((response) => !(hidesRoutine && isRoutine(response))));
-    cursor = page.nextCursor;
-    hasMore = page.hasNextPage;
+    found.push(...(page?.data ?? []).filter((response) => !(hidesRoutine && isRoutine(response))));
+    cursor = page?.nextCursor;
+    hasMore = page?.hasNextPage ?? false;
+    endsAtFork = !page;
   }
   const next = found.length > size ? found[size - 1]?.digest : hasMore && cursor;
   return (
     <Panel title={title} aside={aside}>
-      <List empty={empty}>{found.slice(0, size).map(transactionRow)}</List>
+      <History empty={empty} endsAtFork={endsAtFork}>
+        {found.slice(0, size).map(transactionRow)}
+      </History>
       <Pager route={route} option={option} next={next} />
     </Panel>
   );
