@@ -24,12 +24,15 @@ export interface Simulation {
 }
 
 function completed(node: ChainNode, message: Proto.Transaction): Transaction {
-  try {
-    return readTransaction(message);
-  } catch (error) {
-    if (message.bcs || !(error instanceof StatusError)) throw error;
-    return sealTransaction(resolveTransaction(node.ledger, node.epoch, message));
+  // What an SDK sends has no budget, so it is not worth an exception to learn that it is incomplete.
+  if (message.bcs || message.gasPayment?.budget !== undefined) {
+    try {
+      return readTransaction(message);
+    } catch (error) {
+      if (message.bcs || !(error instanceof StatusError)) throw error;
+    }
   }
+  return sealTransaction(resolveTransaction(node.ledger, node.epoch, message));
 }
 
 function withGas(node: ChainNode, message: Proto.Transaction, given: Transaction): Transaction {

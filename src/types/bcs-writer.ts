@@ -1,8 +1,12 @@
 import { ADDRESS_LENGTH, type Address } from './address.js';
 import { type Digest, digestToBytes } from './digest.js';
+import { remembering } from './remembering.js';
 
 const LOW_64 = 2n ** 64n - 1n;
 const LOW_128 = 2n ** 128n - 1n;
+
+/** A transaction's digest goes into each object that it writes, its effects and its checkpoint. */
+const bytesOfDigest = remembering(digestToBytes);
 
 export class BcsWriter {
   #buffer: Buffer = Buffer.allocUnsafeSlow(512);
@@ -87,7 +91,7 @@ export class BcsWriter {
   }
 
   digest(digest: Digest): this {
-    return this.bytes(digestToBytes(digest));
+    return this.bytes(bytesOfDigest(digest));
   }
 
   vector<Element>(elements: readonly Element[], write: (writer: BcsWriter, element: Element) => void): this {

@@ -7,7 +7,8 @@ import {
 } from './address.js';
 import { encodeBcs } from './bcs-writer.js';
 import { blake2b256 } from './digest.js';
-import { addressBalanceKeyOf, frameworkType } from './framework-types.js';
+import { addressBalanceKeyOf, frameworkType, SUI_TYPE } from './framework-types.js';
+import { remembering } from './remembering.js';
 import type { TypeTag } from './type-tag.js';
 import { writeTypeTag } from './type-tag-bcs.js';
 
@@ -35,9 +36,16 @@ export function derivedObjectId(parent: ObjectId, keyType: TypeTag, key: Uint8Ar
   return dynamicFieldId(parent, frameworkType('derived_object', 'DerivedObjectKey', keyType), key);
 }
 
+function balanceFieldId(owner: Address, coinType: TypeTag): ObjectId {
+  return dynamicFieldId(ACCUMULATOR_ROOT_ID, addressBalanceKeyOf(coinType), addressToBytes(owner));
+}
+
+/** Choosing gas asks for it several times. */
+const suiBalanceId = remembering((owner) => balanceFieldId(owner, SUI_TYPE));
+
 /** The ID of the field that holds `owner`'s address balance of `coinType`. */
 export function addressBalanceId(owner: Address, coinType: TypeTag): ObjectId {
-  return dynamicFieldId(ACCUMULATOR_ROOT_ID, addressBalanceKeyOf(coinType), addressToBytes(owner));
+  return coinType === SUI_TYPE ? suiBalanceId(owner) : balanceFieldId(owner, coinType);
 }
 
 /** The BCS of a struct declared without fields: the compiler gives it one `false`. */

@@ -14,6 +14,7 @@ import { frameworkType } from '../../types/framework-types.js';
 import type { Jwk, JwkId } from '../../types/jwk.js';
 import { derivedObjectId } from '../../types/object-id.js';
 import { reject } from '../../types/rejection.js';
+import { remembering } from '../../types/remembering.js';
 import type { StateReader } from '../../types/state.js';
 import type { Transaction } from '../../types/transaction.js';
 import { decodeTransactionData, TRANSACTION_INTENT } from '../../types/transaction-bcs.js';
@@ -218,9 +219,9 @@ export function verifyIntentSignature(
   verifyDigest(signature, blake2b256(intentMessage), login);
 }
 
-export function aliasesId(address: Address): Address {
-  return derivedObjectId(ADDRESS_ALIAS_STATE_ID, ALIAS_KEY, addressToBytes(address));
-}
+export const aliasesId: (address: Address) => Address = remembering((address) =>
+  derivedObjectId(ADDRESS_ALIAS_STATE_ID, ALIAS_KEY, addressToBytes(address)),
+);
 
 /** Once an address has a set of aliases, only those sign for it, and it need not be among them. */
 function signersFor(state: StateReader, address: Address): readonly Address[] {
