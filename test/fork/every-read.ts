@@ -1,4 +1,5 @@
 import { framesOf, grpcClient, mask } from '../grpc/support.js';
+import { WHOLE_OBJECT } from '../json-rpc/every-method.js';
 import { SHOW_ALL, type TestNode } from '../support/node.js';
 import { type Depot, graphql } from './support.js';
 
@@ -12,15 +13,6 @@ export interface Subjects {
   checkpoints: number[];
 }
 
-const EVERY_PART = {
-  showType: true,
-  showOwner: true,
-  showPreviousTransaction: true,
-  showDisplay: true,
-  showContent: true,
-  showBcs: true,
-  showStorageRebate: true,
-};
 /** Small, so that pages end between the fork's own objects and the upstream's. */
 const PAGE = 4;
 
@@ -79,7 +71,7 @@ export function everyRead(
     rpc('suix_getTotalSupply', gold),
     rpc('sui_getNormalizedMoveModulesByPackage', packageId),
     rpc('sui_getCheckpoints', null, 50, true),
-    rpc('sui_multiGetObjects', objects.slice(0, 50), EVERY_PART),
+    rpc('sui_multiGetObjects', objects.slice(0, 50), WHOLE_OBJECT),
     grpc('stateService', 'getCoinInfo', { coinType: gold }),
     grpc('ledgerService', 'getEpoch', mask('*')),
     grpc('ledgerService', 'getEpoch', { epoch: 0n, ...mask('*') }),
@@ -101,7 +93,7 @@ export function everyRead(
       'epochs { nodes { epochId startTimestamp endTimestamp referenceGasPrice totalTransactions totalGasFees } }',
     ),
     ...owners.flatMap((owner) => [
-      rpcPages('suix_getOwnedObjects', owner, { options: EVERY_PART }),
+      rpcPages('suix_getOwnedObjects', owner, { options: WHOLE_OBJECT }),
       rpcPages('suix_getOwnedObjects', owner, { filter: { StructType: '0x2::coin::Coin' } }),
       rpcPages('suix_getAllCoins', owner),
       rpcPages('suix_getCoins', owner, gold),
@@ -124,13 +116,13 @@ export function everyRead(
       ),
     ]),
     ...objects.flatMap((id) => [
-      rpc('sui_getObject', id, EVERY_PART),
+      rpc('sui_getObject', id, WHOLE_OBJECT),
       query(
         `object(address: "${id}") { objectBcs previousTransaction { digest effects { timestamp } } } objectVersions(address: "${id}", last: ${PAGE}) { nodes { version } }`,
       ),
     ]),
     ...versions.map(({ objectId, version }) =>
-      rpc('sui_tryGetPastObject', objectId, Number(version), EVERY_PART),
+      rpc('sui_tryGetPastObject', objectId, Number(version), WHOLE_OBJECT),
     ),
     ...digests.flatMap((digest) => [
       rpc('sui_getTransactionBlock', digest, { ...SHOW_ALL, showRawInput: true }),
