@@ -1,3 +1,4 @@
+import { coverage } from './measures/coverage.js';
 import { growth } from './measures/growth.js';
 import { idleHour, longLife, restart } from './measures/long-life.js';
 import { idle, ticking } from './measures/memory.js';
@@ -25,6 +26,7 @@ const MEASURES = new Map<string, () => Promise<Row[]>>([
   ['in-process', inProcess],
   ['revert', revert],
   ['vm', vm],
+  ['coverage', coverage],
   ['pairing', pairing],
   ['scenarios', scenarios],
   ['test-command', testCommand],

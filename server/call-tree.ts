@@ -22,12 +22,14 @@ export function cut(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length)}…` : text;
 }
 
+function valueText({ type, value }: ShownValue): string {
+  // Its fields are dummies: natives hold the sender and the epoch.
+  if (/^(&|&mut )0x2::tx_context::TxContext$/.test(type)) return 'ctx';
+  return value === undefined ? type : JSON.stringify(value);
+}
+
 function valuesText(values: readonly ShownValue[], shorten: (text: string) => string): string {
-  return values
-    .map(({ type, value }) =>
-      cut(shorten(value === undefined ? type : JSON.stringify(value)), MAX_VALUE_LENGTH),
-    )
-    .join(', ');
+  return values.map((value) => cut(shorten(valueText(value)), MAX_VALUE_LENGTH)).join(', ');
 }
 
 /** What follows the function's name: its type arguments, arguments and results. */

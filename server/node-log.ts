@@ -9,8 +9,8 @@ import { describeTransaction, printable } from './transaction-log.js';
 
 const HINTS_REMEMBERED = 1000;
 
-/** Writes a line for each transaction, epoch and hint. */
-export function logNode(node: ChainNode, log: (line: string) => void): void {
+/** Writes a line for each transaction, epoch and hint. For people, a failure's source follows on lines of its own. */
+export function logNode(node: ChainNode, log: (line: string) => void, { oneLine = false } = {}): void {
   // A client that polls would otherwise fill the log.
   const given = new Set<string>();
   function hint(text: string): void {
@@ -30,7 +30,7 @@ export function logNode(node: ChainNode, log: (line: string) => void): void {
   node.on('epoch', ({ epoch }) => log(`epoch ${epoch} began\n`));
   node.on('transaction', (record) => {
     if (record.transaction.data.kind.kind !== 'ProgrammableTransaction') return;
-    log(describeTransaction(node.ledger, record));
+    log(describeTransaction(node.ledger, record, { oneLine }));
     hintAtCurrencies(record.written);
   });
 }

@@ -1,6 +1,6 @@
 import type { TransactionRecord } from '../src/ledger/records.js';
 import { locateFailure } from '../src/sources/failure.js';
-import { causeOf, stackText } from '../src/sources/failure-text.js';
+import { causeOf, stackLine, stackText } from '../src/sources/failure-text.js';
 import { shortAddress } from '../src/types/address.js';
 import { netGas } from '../src/types/effects.js';
 import type { MoveLocation } from '../src/types/execution-error.js';
@@ -36,8 +36,12 @@ export function printable(text: string): string {
   return printableLine(text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text);
 }
 
-/** One line, with its line end. A failure's source lines follow it. */
-export function describeTransaction(state: StateReader, record: TransactionRecord): string {
+/** With its line end. A failure's source takes further lines, unless it has to be `oneLine`. */
+export function describeTransaction(
+  state: StateReader,
+  record: TransactionRecord,
+  { oneLine = false } = {},
+): string {
   const { transaction, effects, failureDetail } = record;
   const failure = locateFailure(state, record);
   const commands = firstOf(
@@ -50,10 +54,11 @@ export function describeTransaction(state: StateReader, record: TransactionRecor
   if (!failure) return `${head}\n`;
 
   const parts = [
-    head,
-    causeOf(failure),
+    printable(head),
+    printable(causeOf(failure)),
     failure.command === undefined ? undefined : `in command ${failure.command}`,
-    firstOf(failureDetail?.callStack ?? [], MAX_FRAMES_SHOWN, describeFrame).join(' < '),
+    oneLine && stackLine(failure),
+    printable(firstOf(failureDetail?.callStack ?? [], MAX_FRAMES_SHOWN, describeFrame).join(' < ')),
   ];
-  return `${parts.flatMap((part) => (part ? printable(part) : [])).join(' | ')}${stackText(failure)}\n`;
+  return `${parts.filter(Boolean).join(' | ')}${oneLine ? '' : stackText(failure)}\n`;
 }

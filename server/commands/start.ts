@@ -83,7 +83,7 @@ export async function runNode({ json, ...settings }: StartSettings, hooks: Start
     if (logStream.writableLength < MAX_UNREAD_LOG_BYTES) logStream.write(line);
   };
   reportInternalErrors(node);
-  logNode(node, log);
+  logNode(node, log, { oneLine: json });
   if (!node.isNew && (settings.fixture || settings.publish || settings.startTime !== undefined)) {
     console.error(
       'The data directory holds a chain, so --fixture, --publish and --start-time are not applied again.',

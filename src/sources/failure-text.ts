@@ -5,7 +5,7 @@ import { printableLine } from '../types/printable.js';
 import { describeCleverError } from '../vm/index.js';
 import type { LocatedFailure, LocatedFrame } from './failure.js';
 
-const MAX_FRAMES_SHOWN = 12;
+const MAX_FRAMES_SHOWN = 32;
 const MAX_SOURCE_LENGTH = 200;
 
 /** The names that Sui's status has, by which people search and tests match. */
@@ -23,20 +23,29 @@ export function causeOf({ error, message, clever, constant }: LocatedFailure): s
   return `${[sentence, message].filter(Boolean).join(': ')} (${kindsOf(error)})`;
 }
 
-function frameLines({ name, location, path, position }: LocatedFrame): string[] {
-  if (!position) return [`    at ${name} (no source, instruction ${location.instruction})`];
+function frameParts({ name, location, path, position }: LocatedFrame): string[] {
+  if (!position) return [`at ${name} (no source, instruction ${location.instruction})`];
   const text = position.lineText.trim().replaceAll('\t', ' ');
   const shown = text.length > MAX_SOURCE_LENGTH ? `${text.slice(0, MAX_SOURCE_LENGTH)}…` : text;
-  return [`    at ${name} (${path}:${position.line}:${position.column})`, `        ${shown}`];
+  return [`at ${name} (${path}:${position.line}:${position.column})`, shown];
 }
 
-/**
- * To follow a failure's own line; empty if no frame has source. It is laid out as a JavaScript stack, which
- * terminals and editors link to the files.
- */
-export function stackText({ frames }: LocatedFailure): string {
-  if (!frames.some(({ position }) => position)) return '';
-  const lines = frames.slice(0, MAX_FRAMES_SHOWN).flatMap(frameLines);
-  if (frames.length > MAX_FRAMES_SHOWN) lines.push(`    and ${frames.length - MAX_FRAMES_SHOWN} more`);
-  return lines.map((line) => `\n${printableLine(line)}`).join('');
+/** The place and the text of each frame; none if no frame has source. */
+function shownFrames({ frames }: LocatedFailure): string[][] {
+  if (!frames.some(({ position }) => position)) return [];
+  const shown = frames.slice(0, MAX_FRAMES_SHOWN).map((frame) => frameParts(frame).map(printableLine));
+  return frames.length > shown.length ? [...shown, [`and ${frames.length - shown.length} more`]] : shown;
+}
+
+/** To follow a failure's own line. It is laid out as a JavaScript stack, which terminals and editors link. */
+export function stackText(failure: LocatedFailure): string {
+  return shownFrames(failure)
+    .map((parts) => `\n    ${parts.join('\n        ')}`)
+    .join('');
+}
+
+export function stackLine(failure: LocatedFailure): string {
+  return shownFrames(failure)
+    .map((parts) => parts.join(' '))
+    .join(' < ');
 }

@@ -1,7 +1,10 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { callTreeLines } from '../../server/call-tree.js';
 import { buildPackage, type TransactionFailedError } from '../../server/index.js';
-import { useNode } from '../support/node.js';
+import { packagePath } from '../../src/types/package-root.js';
+import { startTestNode, useNode } from '../support/node.js';
 import { runCli, spawnNode } from '../support/process.js';
 import { manifest, workspace } from '../toolchain/workspace.js';
 import { CHECKS_FILE, TILL, TILL_FILE, tillCall } from './till.js';
@@ -179,8 +182,35 @@ test('a node in another process logs the lines of what `build` printed, at whate
   );
   const { packageId } = await other.publishBuilt({ modules, dependencies: ['0x1', '0x2', base] });
   await other.attempt((tx) => tx.moveCall({ target: `${packageId}::top::run` }));
-  expect(await other.line(/FAILED/)).toContain('Aborted with code 63 (EDeep)');
-  expect(await other.line(/at base::/)).toBe(`    at base::m::fail (${library}/sources/m.move:4:2)`);
-  expect(await other.line(/abort EDeep/)).toBe('        abort EDeep // \\u{200b}');
-  expect(await other.line(/at app::/)).toBe(`    at app::top::run (${app}/sources/m.move:2:20)`);
+  // Under --json, a transaction keeps to one line.
+  expect(await other.line(/FAILED/)).toContain(
+    `| Aborted with code 63 (EDeep) | in command 0 | at base::m::fail (${library}/sources/m.move:4:2) abort EDeep // \\u{200b}` +
+      ` < at app::top::run (${app}/sources/m.move:2:20) public fun run() { base::m::fail() } |`,
+  );
+});
+
+test('the call tree that `replay` prints has arguments, results and gas', async () => {
+  const linesOf = async (digest: string) =>
+    callTreeLines((await node.traceTransaction(digest)).calls).map((line) =>
+      line.replace(/0x\w+::| \[[\d.]+ gas\]$/g, ''),
+    );
+  const { digest } = await node.runAs('0xb0b', tillCall(till, 'pay', 1));
+  expect(await linesOf(digest)).toEqual(['till::pay("1") -> "99"', '  till::withdraw("1") -> "99"']);
+  expect((await linesOf((await failureOf(tillCall(till, 'peek'))).digest))[0]).toBe('till::peek(ctx) FAILED');
+});
+
+test('another framework gets the name of a code, and none of our lines', async () => {
+  const framework = workspace();
+  cpSync(packagePath('generated/framework'), framework, { recursive: true });
+  const file = join(framework, 'sui-framework');
+  writeFileSync(
+    file,
+    readFileSync(file, 'latin1').replaceAll('TransferPolicyDestroyed', 'TransferPolicyDissolved'),
+    'latin1',
+  );
+  const other = await startTestNode({ framework, publish: TILL });
+  onTestFinished(() => other.close());
+  await expect(other.runAs('0xb0b', tillCall(other.packages.till, 'peek'))).rejects.toThrow(
+    /\(EFieldDoesNotExist\).*\n +at 0x2::dynamic_field::borrow_child_object \(no source.*\n.*\n +at till::till::peek /,
+  );
 });

@@ -7,8 +7,9 @@ import { SourceLines } from '../parts/source.js';
 import { href } from '../route.js';
 import type { Frame, Source, Trace } from '../trace.js';
 
-/** Frames further out show their own line alone. */
+/** The others, and the framework's, show their own line alone. */
 const FRAMES_WITH_CONTEXT = 3;
+const FRAMEWORK_ID = /^0x0*[123]$/;
 
 function Excerpt({ source, hasContext }: { source: Source; hasContext: boolean }): VNode {
   const { file, line, text } = source;
@@ -23,9 +24,16 @@ function Excerpt({ source, hasContext }: { source: Source; hasContext: boolean }
   );
 }
 
-function FrameItem({ frame, depth, line }: { frame: Frame; depth: number; line: number | null }): VNode {
+interface FrameProps {
+  readonly frame: Frame;
+  readonly depth: number;
+  /** What the abort code tells of a frame without source. */
+  readonly line: number | null;
+  readonly hasContext: boolean;
+}
+
+function FrameItem({ frame, depth, line, hasContext }: FrameProps): VNode {
   const { source, macro } = frame;
-  const hasContext = depth < FRAMES_WITH_CONTEXT;
   return (
     <li>
       <span class="step-number">{depth}</span>
@@ -64,6 +72,9 @@ export function FailurePanel({ error, trace }: { error: string; trace: Trace | s
   const failure = typeof trace === 'string' ? null : trace.failure;
   const { constant, abortCode, message, text, callStack = [], line = null } = failure ?? {};
   const cause = constant?.name ?? (abortCode ? `Abort code ${abortCode}` : /^\w+/.exec(error)?.[0]);
+  const inContext = callStack
+    .filter((frame) => !FRAMEWORK_ID.test(frame.package))
+    .slice(0, FRAMES_WITH_CONTEXT);
   const isPlainCode = constant?.value === abortCode;
   const detail = isPlainCode
     ? `Abort code ${abortCode}`
@@ -84,7 +95,13 @@ export function FailurePanel({ error, trace }: { error: string; trace: Trace | s
           <h3>Call stack, innermost first</h3>
           <ol class="steps" aria-label="Call stack">
             {callStack.map((frame, depth) => (
-              <FrameItem key={depth} frame={frame} depth={depth} line={depth === 0 ? line : null} />
+              <FrameItem
+                key={depth}
+                frame={frame}
+                depth={depth}
+                line={depth === 0 ? line : null}
+                hasContext={inContext.includes(frame)}
+              />
             ))}
           </ol>
         </>
