@@ -2,24 +2,23 @@ import { coverage } from './measures/coverage.js';
 import { growth } from './measures/growth.js';
 import { idleHour, longLife, restart } from './measures/long-life.js';
 import { idle, ticking } from './measures/memory.js';
-import { newProcess, runAs } from './measures/new-process.js';
+import { runAs, transfers } from './measures/new-process.js';
 import { pairing } from './measures/pairing.js';
 import { reads } from './measures/reads.js';
 import { firstSdkTransaction, laterGrpcTransaction } from './measures/sdk.js';
 import { inProcess, revert, start } from './measures/start.js';
 import { subscribers } from './measures/subscribers.js';
-import { disk, transfers } from './measures/transfers.js';
+import { disk } from './measures/transfers.js';
 import { scenarios, testCommand } from './measures/unit-tests.js';
 import { vm } from './measures/vm.js';
 import { markdown, type Row } from './support/report.js';
 import { fillCodeCache, stopServers } from './support/servers.js';
 
 const MEASURES = new Map<string, () => Promise<Row[]>>([
-  ['new-process', newProcess],
+  ['transfers', transfers],
   ['sdk', firstSdkTransaction],
   ['grpc', laterGrpcTransaction],
   ['run-as', runAs],
-  ['transfers', transfers],
   ['disk', disk],
   ['reads', reads],
   ['start', start],

@@ -76,6 +76,11 @@ async function curvesOf<Name extends string>(runs: Record<Name, Run>): Promise<R
   return curves;
 }
 
+function lateRate(curve: Curve): number {
+  const half = LONG_RUN / 2;
+  return (half * 1000) / (timeOf(curve, LONG_RUN) - timeOf(curve, half));
+}
+
 function crossingRow(measure: string, ours: Curve, anvil: Curve): Row {
   const lastBehind = ours.findLastIndex((time, index) => time > timeOf(anvil, index + 1)) + 1;
   return lastBehind === LONG_RUN
@@ -83,7 +88,7 @@ function crossingRow(measure: string, ours: Curve, anvil: Curve): Row {
     : singleRow(measure, lastBehind + 1);
 }
 
-export async function newProcess(): Promise<Row[]> {
+export async function transfers(): Promise<Row[]> {
   const signed = await rehearse(startNode(), (node) => rehearseTransfers(node, LONG_RUN));
   const raw = await rehearse(startAnvil(), (anvil) => signAnvilTransfers(anvil, 0, LONG_RUN));
   const { atOnce, idled, anvil, bare } = await curvesOf({
@@ -114,6 +119,13 @@ export async function newProcess(): Promise<Row[]> {
     ),
     firstHundred('The first 100 signed transfers', atOnce),
     firstHundred('The same, after an idle second', idled),
+    comparisonRow({
+      measure: 'Signed transfers a second, from the 1,500th to the 3,000th',
+      ours: lateRate(atOnce),
+      yardstick: 'Anvil',
+      theirs: lateRate(anvil),
+      target: { atLeast: 2 },
+    }),
     crossingRow('The transfer from which a new process stays ahead of Anvil', atOnce, anvil),
     crossingRow('The same, after an idle second', idled, anvil),
   ];

@@ -3,11 +3,10 @@ import { join } from 'node:path';
 import { checkAnvilReceived, sendToAnvil, signAnvilTransfers } from '../support/anvil.js';
 import { comparisonRow, type Row } from '../support/report.js';
 import { interleave, millisecondsEach, range } from '../support/rounds.js';
-import { type Server, scratchDirectory, startAnvil, startNode } from '../support/servers.js';
+import { type Server, scratchDirectory, startNode } from '../support/servers.js';
 import { checkReceived, TRANSFER, Wallet } from '../support/wallet.js';
 
-const PER_ROUND = 300;
-/** Fewer, since a slow disk takes many milliseconds for each. */
+/** Few, since a slow disk takes many milliseconds for each. */
 const PER_DISK_ROUND = 50;
 const PLAN = { warmUp: 5, rounds: 9 };
 
@@ -35,15 +34,6 @@ export async function anvilRound(anvil: Server, count: number): Promise<Round> {
     await checkAnvilReceived(anvil, sent);
     return 1000 / each;
   };
-}
-
-export async function transfers(): Promise<Row[]> {
-  const { ours, theirs } = await interleave(PLAN, {
-    ours: await suiRound(await startNode(), PER_ROUND),
-    theirs: await anvilRound(await startAnvil(), PER_ROUND),
-  });
-  const measure = 'Signed transfers a second, from the 1,500th to the 4,200th';
-  return [comparisonRow({ measure, ours, yardstick: 'Anvil', theirs, target: { atLeast: 2 } })];
 }
 
 /** Each transfer is on the disk before it is answered, so the disk's own pace is the yardstick. */
