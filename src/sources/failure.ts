@@ -40,16 +40,17 @@ interface Code {
   readonly source: PackageSource | undefined;
 }
 
-function codeOf(state: StateReader, { transaction, effects }: Ran, id: ObjectId): Code {
-  const object = state.getObject(id);
-  if (object?.kind === 'package') return { modules: object.modules, source: findSource(object) };
-  // A package whose `init` fails never reaches the state.
+function codeOf(state: StateReader, { transaction, effects, failureDetail }: Ran, id: ObjectId): Code {
   const command = programOf(transaction.data.kind)?.commands[effects.failure?.command ?? -1];
-  const modules = command && 'modules' in command ? command.modules : [];
-  return {
-    modules: new Map(modules.map((bytes) => [readModule(bytes).self.name, bytes])),
-    source: findBuiltSource(modules),
-  };
+  // A package whose `init` fails never reaches the state.
+  if (command && 'modules' in command && id === failureDetail?.callStack?.at(-1)?.package) {
+    const modules = new Map(command.modules.map((bytes) => [readModule(bytes).self.name, bytes]));
+    return { modules, source: findBuiltSource(command.modules) };
+  }
+  const object = state.getObject(id);
+  return object?.kind === 'package'
+    ? { modules: object.modules, source: findSource(object) }
+    : { modules: new Map(), source: undefined };
 }
 
 /** Where in its source a transaction failed, as far as we have that source. */
