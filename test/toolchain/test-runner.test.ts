@@ -282,15 +282,21 @@ test('watching follows the package and its dependencies, through errors', async 
     'app/Move.toml': manifest('app', '[dependencies]\nlib = { local = "../lib" }'),
     'app/sources/m.move': 'module app::m; #[test] fun adds() { assert!(lib::l::two() == 2) }',
     'lib/Move.toml': '[package',
-    'lib/sources/l.move': library('1 + 2'),
+    'lib/sources/l.move': library('1 + 1'),
   });
   const stop = new AbortController();
-  const outcomes = watchTests(join(dir, 'app'), { signal: stop.signal });
+  let overtakingSave: string | undefined = library('1 + 3');
+  const onProgress = () => {
+    if (overtakingSave) writeFileSync(join(dir, 'lib/sources/l.move'), overtakingSave);
+    overtakingSave = undefined;
+  };
+  const outcomes = watchTests(join(dir, 'app'), { signal: stop.signal, onProgress });
   const after = async (path: string, text: string) => {
     writeFileSync(join(dir, path), text);
     return (await outcomes.next()).value;
   };
   expect((await outcomes.next()).value.message).toContain('Move.toml');
+  // The run that passes is overtaken by a save, and only the next is reported.
   expect(await after('lib/Move.toml', manifest('lib'))).toMatchObject({ passed: false });
   expect(await after('lib/sources/l.move', library('let one = 1; one + one'))).toMatchObject({
     passed: true,

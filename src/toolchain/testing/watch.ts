@@ -13,6 +13,8 @@ import { linkForTests, runTests } from './unit-tests.js';
 const POLL_INTERVAL_MS = 40;
 /** Looking takes at most a twentieth of the time, however many files there are. */
 const REST_PER_LOOK = 20;
+/** A save may empty a file before it fills it. */
+const SETTLE_MS = 10;
 const MANIFEST_FILES = ['Move.toml', 'Move.lock', 'Published.toml'];
 
 export interface WatchOptions extends TestOptions {
@@ -40,17 +42,22 @@ function fingerprint(dir: string): string {
   return parts.join('\n');
 }
 
+function hasChanged(fingerprints: Map<string, string>): boolean {
+  return [...fingerprints].some(([dir, before]) => fingerprint(dir) !== before);
+}
+
 async function changeIn(fingerprints: Map<string, string>, signal: AbortSignal | undefined): Promise<void> {
   while (!signal?.aborted) {
     const startedAt = performance.now();
-    for (const [dir, before] of fingerprints) if (fingerprint(dir) !== before) return;
+    if (hasChanged(fingerprints)) return setTimeout(SETTLE_MS);
     await setTimeout(Math.max(POLL_INTERVAL_MS, REST_PER_LOOK * (performance.now() - startedAt)));
   }
 }
 
 /**
  * Gives a report now, and again whenever the package or a dependency changes, until `signal` aborts. A package
- * that cannot be read or compiled gives its error, and is watched on.
+ * that cannot be read or compiled gives its error, and is watched on. A run that a save overtook gives nothing,
+ * since it may have read half of a file.
  */
 export async function* watchTests(
   dir: string,
@@ -63,13 +70,15 @@ export async function* watchTests(
     const onFolder = (folder: string): void => {
       if (!fingerprints.has(folder)) fingerprints.set(folder, fingerprint(folder));
     };
+    let outcome: TestReport | ToolchainError;
     try {
       const root = await loadPackageGraph(dir, 'test', options.environment, { onFolder });
-      yield await runTests(await buildTests(linkForTests(root)), options, dir);
+      outcome = await runTests(await buildTests(linkForTests(root)), options, dir);
     } catch (error) {
       if (!(error instanceof ToolchainError)) throw error;
-      yield error;
+      outcome = error;
     }
+    if (!hasChanged(fingerprints)) yield outcome;
     await changeIn(fingerprints, signal);
     options.onChange?.();
   }
