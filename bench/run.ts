@@ -1,3 +1,4 @@
+import { writeSync } from 'node:fs';
 import { coverage } from './measures/coverage.js';
 import { growth } from './measures/growth.js';
 import { idleHour, longLife, restart } from './measures/long-life.js';
@@ -38,8 +39,8 @@ const MEASURES = new Map<string, () => Promise<Row[]>>([
   ['long-life', longLife],
 ]);
 
-/** It takes longer than all the others together, so it runs only when named, and for as long as it needs. */
-const LONGEST = 'long-life';
+/** Together they take longer than all the others, so they run only when named, and for as long as they need. */
+const LONGEST = ['restart', 'idle-hour', 'long-life'];
 const MEASURE_TIMEOUT_MS = 600_000;
 
 function fail(message: string): never {
@@ -59,14 +60,15 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => fail('Inter
 
 await fillCodeCache();
 const rows: Row[] = [];
+// Also after a failure, so that the finished measures are not lost.
+process.on('exit', () => writeSync(1, `\n${markdown(rows)}\n`));
 for (const [name, measure] of MEASURES) {
-  if (names.length > 0 ? !names.includes(name) : name === LONGEST) continue;
+  if (names.length > 0 ? !names.includes(name) : LONGEST.includes(name)) continue;
   const begun = performance.now();
   const watchdog = setTimeout(() => fail(`${name} did not end within ten minutes`), MEASURE_TIMEOUT_MS);
-  if (name === LONGEST) clearTimeout(watchdog);
+  if (LONGEST.includes(name)) clearTimeout(watchdog);
   rows.push(...(await measure()));
   await stopServers();
   clearTimeout(watchdog);
   console.error(`${name}: ${Math.round((performance.now() - begun) / 1000)} s`);
 }
-console.log(`\n${markdown(rows)}`);
