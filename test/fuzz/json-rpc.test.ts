@@ -99,6 +99,7 @@ beforeAll(async () => {
     ['mock_deleteSnapshot', await node.snapshot()],
     ['mock_finalizeCurrency', SUI],
     ['mock_runTransaction', '0xb0b', commands, '50000000', false],
+    ['mock_addJwk', 'https://example.com', { keys: [{ kid: '1', n: 'AQ', kty: 'RSA' }] }],
     ['mock_impersonate', me],
     ['mock_stopImpersonating', me],
     ['mock_traceTransaction', id.txDigest],

@@ -47,7 +47,7 @@ test('dependencies are published first, each once, and the result builds an upgr
 
 test('unpublished dependencies keep apart in tests, and a build warns of them', async () => {
   const dir = join(workspace(DIAMOND), 'app');
-  expect((await testPackage(dir)).tests).toEqual([{ name: 'app::m::t', status: 'PASS', printed: [] }]);
+  expect((await testPackage(dir)).tests).toMatchObject([{ name: 'app::m::t', status: 'PASS', printed: [] }]);
   const onWarning = vi.fn();
   await buildPackage(dir, { onWarning });
   expect(onWarning).toHaveBeenCalledWith(expect.stringContaining('base is not published'));

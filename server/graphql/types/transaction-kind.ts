@@ -104,7 +104,7 @@ const changeEpoch: Resolvers<ChangeEpoch & Scoped> = {
   ...properties('storageCharge', 'computationCharge', 'storageRebate', 'nonRefundableStorageFee'),
   epoch: ({ scope, epoch }) => ({ scope, epoch }),
   epochStartTimestamp: ({ epochStartTimestampMs }) => epochStartTimestampMs,
-  protocolConfigs: ({ protocolVersion }) => ({ protocolVersion }),
+  protocolConfigs: ({ scope, protocolVersion }) => ({ scope, protocolVersion }),
   systemPackages: pagedList(
     ({ systemPackages }) => systemPackages,
     (upgrade, { scope }) => systemPackageSource(scope, upgrade),
