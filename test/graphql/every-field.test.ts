@@ -20,7 +20,15 @@ const schema = shippedSchema();
 /** There is no name service, and this chain has no allowance, consensus or such nested objects. */
 const ALWAYS_NULL =
   /(nameRecord|NameRecord|allowance|funder|subDagIndex)$|^(CoinMetadata|DynamicField)\.(dynamic(Object)?Field|asTransactionObject)$/;
-const NOT_REACHED = ['ExecutionResult', 'Mutation'];
+/** Only a real network's history, a congestion fault or a mutation gives these. */
+const NOT_REACHED = [
+  'AuthenticatorStateExpireTransaction',
+  'BridgeCommitteeInitTransaction',
+  'BridgeStateCreateTransaction',
+  'ConsensusObjectCancelled',
+  'ExecutionResult',
+  'Mutation',
+];
 
 /** Fields with their arguments, and `... on Type`. */
 type Path = string[];
