@@ -1,4 +1,5 @@
 import type { ObjectId } from '../types/address.js';
+import { unsharedCopy } from '../types/bytes.js';
 import type { Checkpoint } from '../types/checkpoint.js';
 import type { Digest } from '../types/digest.js';
 import { isLive, type SuiObject, type Tombstone, type Version } from '../types/object.js';
@@ -321,7 +322,11 @@ export class Ledger implements LedgerReader {
       const history = this.#histories.get(id) as ObjectState[];
       const inBase = base.objects.get(id)?.length ?? 0;
       history.splice(0, firstIndexWhere(history, (state) => state.version > version) - inBase);
-      if (history.length === 0) this.#histories.delete(id);
+      const [oldest] = history;
+      if (!oldest) this.#histories.delete(id);
+      // An object that outlives its transaction would keep the pruned bytes around its own.
+      else if (history.length === 1 && oldest.kind === 'move')
+        Object.assign(oldest, { contents: unsharedCopy(oldest.contents) });
     }
 
     this.#base = base;

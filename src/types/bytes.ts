@@ -40,3 +40,10 @@ export function lastingCopy(bytes: Uint8Array): Uint8Array {
   copy.set(bytes);
   return copy;
 }
+
+/** A copy that holds on to no slab, for bytes that outlast those they were stored beside. */
+export function unsharedCopy(bytes: Uint8Array): Uint8Array {
+  const copy = Buffer.allocUnsafeSlow(bytes.length);
+  copy.set(bytes);
+  return copy;
+}
