@@ -72,11 +72,7 @@ export async function openEphemeral(session: Session, dir: string, pubfile: Pubf
 }
 
 /** For `publish` and `upgrade`, which build for the active environment and write into the package. */
-export async function openLasting(
-  session: Session,
-  dir: string,
-  buildEnv: string | undefined,
-): Promise<Subject> {
+export async function openLasting(session: Session, dir: string, buildEnv?: string): Promise<Subject> {
   const { alias } = session.wallet.activeEnv();
   const { chainId } = session.node;
   if (!existsSync(dir)) throw publishFailure(`there is no folder ${dir}`);
