@@ -31,7 +31,7 @@ const files =
     : ['test/fuzz/', 'test/verifier/fuzz'];
 const { status } = spawnSync(
   process.execPath,
-  [vitest, 'run', '--project=node', '--maxWorkers=1', '--testTimeout=0', ...files],
+  [vitest, 'run', '--project=node', '--project=long', '--maxWorkers=1', '--testTimeout=0', ...files],
   {
     cwd: packagePath(),
     stdio: 'inherit',

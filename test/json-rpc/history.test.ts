@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import type { Ledger } from '../../src/ledger/ledger.js';
+import { scanFiltered } from '../../src/ledger/filters.js';
+import { GrowingSequence } from '../../src/ledger/sequence.js';
 
 const KEYS = ['a', 'b', 'c'];
 
@@ -38,7 +39,9 @@ test('a scan by index finds what testing every item finds', () => {
       const expected = events
         .slice(Math.max(0, bounds.from ?? 0), bounds.to)
         .filter((item) => holds(condition, item));
-      const found = [...scanEvents({ events, eventIndex: { get } } as unknown as Ledger, condition, bounds)];
+      const items = new GrowingSequence();
+      for (const event of events) items.push(event);
+      const found = [...scanFiltered(items, { get }, condition, bounds)];
       expect(found).toEqual(bounds.descending ? expected.reverse() : expected);
     },
   );

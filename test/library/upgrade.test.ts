@@ -46,7 +46,9 @@ test('what cannot be upgraded says why', async () => {
   edit('lib', LIB_2);
   const { packageId, find } = await node.publish(lib);
   edit('lib', LIB);
-  await expect(node.upgrade(lib, { packageId })).rejects.toThrow(/IncompatibleUpgrade.*function g/);
+  await expect(node.upgrade(lib, { packageId })).rejects.toThrow(
+    /function g is removed.*IncompatibleUpgrade/,
+  );
   await node.runAs(node.accounts[0].address, (tx) =>
     tx.moveCall({
       target: '0x2::package::make_immutable',

@@ -90,7 +90,8 @@ test.each([
   ['ticking checkpoints and epochs', ['--checkpoint-interval-ms', '20', '--epoch-duration-ms', '200']],
 ])('two hundred clients that race on a shared counter lose no update, with %s', async (_, flags) => {
   const node = await cappedNode(256, flags);
-  const counter = await publishCounter(node);
+  // The dry run by which the SDK finds a budget expires after two epochs, and these are short.
+  const counter = await publishCounter(node, 1_000_000_000);
   const transactions = await Promise.all(
     Array.from({ length: 200 }, (_, index) =>
       sign(node, Ed25519Keypair.fromSecretKey(new Uint8Array(32).fill(index)), counter.increment),

@@ -3,8 +3,11 @@ import { compileFixture } from './move.js';
 import type { sdkFor } from './node.js';
 
 /** Publishes `fixtures/counter` through the SDK. */
-export async function publishCounter(node: Pick<ReturnType<typeof sdkFor>, 'publishBuilt' | 'client'>) {
-  const published = await node.publishBuilt(await compileFixture('fixtures/counter'));
+export async function publishCounter(
+  node: Pick<ReturnType<typeof sdkFor>, 'publishBuilt' | 'client'>,
+  gasBudget?: number,
+) {
+  const published = await node.publishBuilt(await compileFixture('fixtures/counter'), undefined, gasBudget);
   const { packageId } = published;
   const id = published.createdId('::Counter');
   return {

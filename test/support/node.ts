@@ -104,11 +104,12 @@ export function sdkFor(url: string, accounts: readonly { privateKey: string }[])
     async publishBuilt(
       { modules, dependencies }: Pick<BuiltPackage, 'modules' | 'dependencies'>,
       signer: Signer = signers[0],
+      gasBudget?: number,
     ) {
-      const response = await execute(
-        (tx) => tx.transferObjects([tx.publish({ modules, dependencies })], signer.toSuiAddress()),
-        signer,
-      );
+      const response = await execute((tx) => {
+        if (gasBudget) tx.setGasBudget(gasBudget);
+        tx.transferObjects([tx.publish({ modules, dependencies })], signer.toSuiAddress());
+      }, signer);
       const { packageId } = response.objectChanges!.find((change) => change.type === 'published')!;
       return Object.assign(response, { packageId, upgradeCap: response.createdId('::package::UpgradeCap') });
     },
