@@ -19,14 +19,14 @@ function byGroup(...microseconds: number[]): Estimate {
   return ([group]) => microseconds[group as number] ?? 0;
 }
 
-const ADDITION = byGroup(10, 600, 1100, 350, 0, 10, 250);
-const MULTIPLICATION = byGroup(30, 900, 1300, 2000, 0, 20, 1400);
+const ADDITION = byGroup(10, 800, 1000, 400, 0, 10, 250);
+const MULTIPLICATION = byGroup(30, 900, 1300, 1500, 0, 20, 1400);
 
 const ESTIMATES: Readonly<Record<string, ModuleEstimates>> = {
   '0x1::hash': { perByte: OPENSSL_PER_BYTE, calls: { sha2_256: 5, sha3_256: 5 } },
   '0x2::bls12381': {
     perByte: JAVASCRIPT_PER_BYTE,
-    calls: { bls12381_min_sig_verify: 6000, bls12381_min_pk_verify: 7000 },
+    calls: { bls12381_min_sig_verify: 7000, bls12381_min_pk_verify: 8000 },
   },
   '0x2::ecdsa_k1': {
     perByte: JAVASCRIPT_PER_BYTE,
@@ -43,20 +43,20 @@ const ESTIMATES: Readonly<Record<string, ModuleEstimates>> = {
     perByte: OPENSSL_PER_BYTE,
     calls: {
       prepare_verifying_key_internal: ([, key]) => 6000 + 6 * lengthOf(key),
-      verify_groth16_proof_internal: ([, , , , , inputs]) => 9000 + 25 * lengthOf(inputs),
+      verify_groth16_proof_internal: ([, , , , , inputs]) => 10_000 + 25 * lengthOf(inputs),
     },
   },
   '0x2::group_ops': {
     perByte: JAVASCRIPT_PER_BYTE,
     calls: {
-      internal_validate: byGroup(5, 300, 600, 0, 0, 5, 110),
+      internal_validate: byGroup(5, 400, 500, 0, 0, 5, 110),
       internal_add: ADDITION,
       internal_sub: ADDITION,
       internal_mul: MULTIPLICATION,
       internal_div: MULTIPLICATION,
-      internal_hash_to: byGroup(0, 700, 1300),
+      internal_hash_to: byGroup(0, 550, 1700),
       internal_multi_scalar_mul: ([, , points]) => 14 * lengthOf(points),
-      internal_pairing: 4000,
+      internal_pairing: 5000,
       internal_convert: 350,
       internal_sum: ([, terms]) => 300 * lengthOf(terms),
     },
