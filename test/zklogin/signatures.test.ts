@@ -141,6 +141,14 @@ describe("an issuer's keys", () => {
     expect(await updatesOn(node)).toEqual([]);
   });
 
+  it('come with a fork, where the mock issuer works too', async () => {
+    await node.addJwk(google.iss, google.jwk);
+    const fork = await startTestNode({ fork: node.graphqlUrl, forkCache: temporaryFolder() });
+    onTestFinished(fork.close);
+    for (const signer of [signerOf(google), await fork.zkLogin({ sub: 'alice' })])
+      expect((await sendAs(signer, fork)).transaction?.data.sender).toBe(signer.toSuiAddress());
+  });
+
   it('come from a fixture, and are stored with the chain', async () => {
     const folder = writeFiles(temporaryFolder(), {
       'keys.json': JSON.stringify({ jwks: [{ iss: google.iss, keys: [google.jwk] }] }),
